@@ -1,0 +1,3 @@
+from soillab.labsite.cli import main
+
+main()

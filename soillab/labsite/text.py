@@ -1,0 +1,64 @@
+"""Words that are put into the reader's language when shown, for code that knows nothing of Django."""
+
+import unicodedata
+from decimal import Decimal
+from typing import Any
+
+from django.utils import translation
+
+LANGUAGES = ("vi", "en")
+
+
+class Text:
+    """An English message with `{named}` values. Numbers among them take the reader's decimal mark."""
+
+    def __init__(self, english: str, /, **values: Any) -> None:
+        self.english = english
+        self.values = values
+
+    def __str__(self) -> str:
+        values = {name: _shown(value) for name, value in self.values.items()}
+        return translation.gettext(self.english).format(**values)
+
+    def __repr__(self) -> str:
+        return f"Text({self.english!r})"
+
+    def in_language(self, language: str) -> str:
+        with translation.override(language):
+            return str(self)
+
+    def in_every_language(self) -> dict[str, str]:
+        """The form to store: it still reads well after a later version rewords the message."""
+        return {language: self.in_language(language) for language in LANGUAGES}
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, list | tuple):
+        return "; ".join(_shown(item) for item in value)
+    if isinstance(value, float):
+        value = Decimal(f"{value:.8g}")
+    return local_number(f"{value:f}") if isinstance(value, Decimal) else str(value)
+
+
+def current_language() -> str:
+    return "en" if (translation.get_language() or "").startswith("en") else "vi"
+
+
+def local_number(printed: str) -> str:
+    """Give a number printed with a point the reader's decimal mark."""
+    return printed.replace(".", ",") if current_language() == "vi" else printed
+
+
+def composed(text: str) -> str:
+    """One spelling for what looks the same: Vietnamese keyboards type tone marks either joined or apart."""
+    return unicodedata.normalize("NFC", text).strip()
+
+
+def folded(text: str) -> str:
+    """Lower case without accents, to match text however it was typed.
+
+    >>> folded("Hố  khoan Đ1")
+    'ho khoan d1'
+    """
+    letters = unicodedata.normalize("NFKD", text.casefold().replace("đ", "d"))
+    return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())

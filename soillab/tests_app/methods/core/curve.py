@@ -1,0 +1,68 @@
+"""Reading a grading curve: by straight lines in log size, and never beyond its ends."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from math import isclose, log
+
+
+@dataclass(frozen=True)
+class CurvePoint:
+    size: float
+    passing: float
+
+
+Curve = Sequence[CurvePoint]
+"""Coarse to fine, and never rising."""
+
+
+def _same(one: float, other: float) -> bool:
+    return isclose(one, other, abs_tol=1e-9)
+
+
+def passing_at(curve: Curve, size: float) -> float | None:
+    """
+    >>> passing_at([CurvePoint(10, 100), CurvePoint(0.1, 20)], 1)
+    60.0
+    """
+    if not curve:
+        return None
+    if size > curve[0].size:
+        return 100.0 if _same(curve[0].passing, 100) else None
+    if size < curve[-1].size:
+        return 0.0 if _same(curve[-1].passing, 0) else None
+    for coarse, fine in pairwise(curve):
+        if fine.size < size <= coarse.size:
+            share = log(coarse.size / size) / log(coarse.size / fine.size)
+            return coarse.passing - share * (coarse.passing - fine.passing)
+    return curve[-1].passing
+
+
+def between(curve: Curve, coarse: float | None, fine: float | None) -> float | None:
+    """The % between two sizes, where None is an open end."""
+    upper = 100.0 if coarse is None else passing_at(curve, coarse)
+    lower = 0.0 if fine is None else passing_at(curve, fine)
+    return None if upper is None or lower is None else upper - lower
+
+
+def size_at(curve: Curve, passing: float) -> float | None:
+    """The finest size with that % passing."""
+    finer = None
+    for point in reversed(curve):
+        if _same(point.passing, passing):
+            return point.size
+        if point.passing > passing:
+            if finer is None:
+                return None
+            share = (passing - finer.passing) / (point.passing - finer.passing)
+            return float(finer.size * (point.size / finer.size) ** share)
+        finer = point
+    return None
+
+
+def coefficients(curve: Curve) -> tuple[float, float] | tuple[None, None]:
+    """Cu = D60 / D10 and Cc = D30² / (D10 D60) (TCVN 4198, formulas 6 and 7)."""
+    d10, d30, d60 = (size_at(curve, passing) for passing in (10, 30, 60))
+    if d10 is None or d30 is None or d60 is None:
+        return None, None
+    return d60 / d10, d30**2 / (d10 * d60)

@@ -1,0 +1,23 @@
+from soillab.labsite.text import Text
+
+from ..core.method import Method, Test
+from .calculation import EQUIVALENT, MOISTURE, Oven, calculate
+from .equipment import BALANCE, OVEN, TIN
+from .example import example
+from .sheet import LAYOUT
+
+OVEN_DRYING = Method(
+    id="14tcn125-2002.oven",
+    standard="14 TCN 125-2002",
+    test=Test("moisture", Text("Moisture"), position=20),
+    name=Text("oven drying"),
+    readings=Oven,
+    calculate=calculate,
+    figures=(MOISTURE, EQUIVALENT),
+    layout=LAYOUT,
+    gives={"moisture": ("moisture",), "fines_moisture": ("equivalent_moisture", "moisture")},
+    example=example,
+    rulings=(Text("Limits are judged on values as printed, and a value on the limit passes."),),
+)
+
+DECLARED = (OVEN_DRYING, TIN, BALANCE, OVEN)

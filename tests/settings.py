@@ -1,0 +1,1 @@
+from soillab.labsite.settings import *  # noqa: F403
