@@ -1,6 +1,6 @@
 """Reading a grading curve: by straight lines in log size, and never beyond its ends."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from math import isclose, log
@@ -43,6 +43,31 @@ def between(curve: Curve, coarse: float | None, fine: float | None) -> float | N
     upper = 100.0 if coarse is None else passing_at(curve, coarse)
     lower = 0.0 if fine is None else passing_at(curve, fine)
     return None if upper is None or lower is None else upper - lower
+
+
+@dataclass(frozen=True)
+class Band:
+    """The % of a soil between two sizes, where None is an open end."""
+
+    coarse: float | None
+    fine: float | None
+    percent: float
+
+
+def bands(curve: Curve, sizes: Iterable[float]) -> list[Band]:
+    """
+    The soil cut at these sizes, coarse to fine. A size that the curve does not reach makes no cut, so the bands beyond
+    it merge into one with an open end. There are none if the curve reaches no size.
+
+    >>> sand = [CurvePoint(2, 100.0), CurvePoint(0.1, 8.0)]
+    >>> [(band.coarse, band.fine, band.percent) for band in bands(sand, (2, 0.1, 0.05, 0.005))]
+    [(None, 2, 0.0), (2, 0.1, 92.0), (0.1, None, 8.0)]
+    """
+    cuts = [(size, passing) for size in sorted(sizes, reverse=True) if (passing := passing_at(curve, size)) is not None]
+    if not cuts:
+        return []
+    edges: list[tuple[float | None, float]] = [(None, 100.0), *cuts, (None, 0.0)]
+    return [Band(coarse, fine, upper - lower) for (coarse, upper), (fine, lower) in pairwise(edges)]
 
 
 def size_at(curve: Curve, passing: float) -> float | None:

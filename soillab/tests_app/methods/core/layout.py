@@ -73,3 +73,25 @@ class Section:
         self.blocks = blocks
         self.folded = folded
         self.printed = printed
+
+
+@dataclass(frozen=True, kw_only=True)
+class Timer:
+    """
+    Rows that are read against a clock. All times are in seconds, and `times` are those the standard plans.
+
+    The clock starts when a stirring of `stirring` seconds ends. After the reading at `restir_after` the suspension is
+    stirred again and the clock restarts from zero: every later time counts from the end of that second stirring.
+    """
+
+    rows: Rows[Any]
+    time: Field[Any]
+    reading: Field[Any]
+    times: tuple[int, ...]
+    stirring: int
+    restir_after: int | None = None
+    clause: str = ""
+
+    def after_restir(self, time: float) -> bool:
+        """Whether this time counts from the second stirring."""
+        return self.restir_after is not None and time > self.restir_after

@@ -7,7 +7,7 @@ from typing import Any
 
 from soillab.labsite.text import Text
 
-from .layout import Section
+from .layout import Section, Timer
 from .readings import Problem, Readings, Typed, Unavailable
 from .soil import Soil
 from .work import Check, Figure, Work
@@ -98,6 +98,7 @@ class Method(Procedure):
     gives: Mapping[str, tuple[str, ...]]
     example: Callable[[Soil, Random], Typed]
     compare: Callable[[Mapping[str, Any], Mapping[str, Any]], list[Check]] | None = None
+    timer: Timer | None = None
 
     @property
     def title(self) -> Text:
