@@ -141,10 +141,9 @@ def _continued(
     if rises:
         gross = max(rise for rise, _ in rises) > GROSS_RISE
         message = Text(
-            "The percent finer rises by {rises}. Over {limit} % is too much, and the curve is held level there. "
+            "The percent finer rises by {rises}. Over 1 % is too much, and the curve is held level there. "
             "Check both readings, as the earlier one may be the slip.",
             rises=[found for _, found in rises],
-            limit=GROSS_RISE if gross else ALLOWED_RISE,
         )
         (work.fail if gross else work.warn)("curve_rises", standard.clauses.curve, message)
     return curve

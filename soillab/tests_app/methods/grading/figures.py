@@ -9,8 +9,8 @@ TENTH, HUNDREDTH, SIZE = Places(1), Places(2), Significant(3)
 
 DRY_MASS = Figure("dry_mass", Text("Dry mass taken"), HUNDREDTH, "g", "m₀")
 RECOVERED = Figure("recovered", Text("Mass after sieving"), HUNDREDTH, "g")
-PASSING_MASS = Figure("passing_mass", Text("Passed"), HUNDREDTH, "g")
-RETAINED = Figure("retained_percent", Text("Content"), TENTH, "%")
+PASSING_MASS = Figure("passing_mass", Text("Mass passing"), HUNDREDTH, "g")
+RETAINED = Figure("retained_percent", Text("Share retained"), TENTH, "%")
 PASSING = Figure("passing", Text("Percent finer"), TENTH, "%")
 
 UNTREATED = Figure("untreated_mass", Text("Dry mass before treatment"), HUNDREDTH, "g")

@@ -19,7 +19,7 @@ SHORT_FORM = Text("Type B: 1.0252 or 25.2, as you prefer.")
 
 class Sieve(Readings):
     size = Number(Text("Sieve size"), quantities.GRAIN_SIZE)
-    retained = OptionalNumber(Text("Retained"), quantities.MASS)
+    retained = OptionalNumber(Text("Mass retained"), quantities.MASS)
 
 
 class Stack(Rows[Sieve]):
