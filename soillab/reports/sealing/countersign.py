@@ -1,0 +1,101 @@
+"""Checks a report that someone signed on their own PC, with a USB token, and uploaded again."""
+
+import io
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+from cryptography import x509
+from pyhanko.pdf_utils.reader import PdfFileReader
+from pyhanko.sign.diff_analysis import DEFAULT_DIFF_POLICY, DiffResult
+from pyhanko.sign.fields import enumerate_sig_fields
+from pyhanko.sign.validation import EmbeddedPdfSignature, SignatureCoverageLevel, validate_pdf_signature
+from pyhanko_certvalidator import ValidationContext
+from pypdf import PdfReader
+
+from soillab.labsite.text import Text
+from soillab.reports.sealing.certificates import Certificate, describe
+from soillab.reports.sealing.errors import SealingError
+
+BROKEN_DIGESTS = ("md2", "md5", "sha1")
+MOST_ADDED_MEGABYTES = 10
+MOST_ADDED_REVISIONS = 12
+LARGEST_SHARE_OF_PAGE = 0.15  # a signature's picture lies over the page, and could hide the results
+
+
+def check_countersigned(issued: bytes, uploaded: bytes) -> list[Certificate]:
+    """The certificates of those who signed, in order, if `uploaded` is `issued` plus signatures and nothing else.
+
+    It does not judge whether a certificate's issuer is to be trusted: that is for the reader's PDF program.
+    """
+    if len(uploaded) - len(issued) > MOST_ADDED_MEGABYTES * 2**20:
+        raise SealingError(Text("Signing may add at most {size} MB to a report.", size=MOST_ADDED_MEGABYTES))
+    if not uploaded.startswith(issued):
+        raise SealingError(
+            Text("This file is not the issued report. Download the report again and sign it without re-saving it.")
+        )
+    try:
+        # pyHanko starts an event loop, which it cannot do in a thread that already runs one.
+        with ThreadPoolExecutor(1) as thread:
+            return thread.submit(_check_additions, issued, uploaded).result()
+    except SealingError:
+        raise
+    except Exception as error:  # a damaged PDF can fail anywhere in a parser
+        raise SealingError(Text("The signed file is damaged and cannot be read. Sign the report again.")) from error
+
+
+def _check_additions(issued: bytes, uploaded: bytes) -> list[Certificate]:
+    ours = PdfFileReader(io.BytesIO(issued)).xrefs.total_revisions
+    reader = PdfFileReader(io.BytesIO(uploaded))
+    added = [signature for signature in reader.embedded_signatures if signature.signed_revision >= ours]
+    if not added:
+        raise SealingError(Text("This file has no new signature. Sign the report, then upload the signed file."))
+    if (
+        reader.xrefs.total_revisions - ours > MOST_ADDED_REVISIONS
+        or added[-1].evaluate_signature_coverage() != SignatureCoverageLevel.ENTIRE_FILE
+        or not isinstance(DEFAULT_DIFF_POLICY.review_file(reader, ours - 1), DiffResult)
+        or any(enumerate_sig_fields(reader, filled_status=False))
+        or any(signature.sig_object_type != "/Sig" for signature in added)
+    ):
+        raise _changed()
+    _check_pictures(issued, uploaded)
+    return [_signer_of(signature) for signature in added]
+
+
+def _check_pictures(issued: bytes, uploaded: bytes) -> None:
+    """pyHanko lets a signature field look like anything, at any size."""
+    for before, after in zip(PdfReader(io.BytesIO(issued)).pages, PdfReader(io.BytesIO(uploaded)).pages, strict=True):
+        ours = {reference.idnum: reference.get_object() for reference in before.annotations or ()}
+        covered = 0.0
+        for reference in after.annotations or ():
+            annotation = reference.get_object()
+            if annotation.get("/Subtype") == "/Widget" and "/A" not in annotation and "/AA" not in annotation:
+                covered += _area(annotation["/Rect"])
+            elif reference.idnum not in ours:
+                raise _changed()
+        if covered > LARGEST_SHARE_OF_PAGE * _area(before.mediabox):
+            raise SealingError(Text("The signature's picture covers too much of the page. Sign in a smaller box."))
+
+
+def _area(rectangle: Any) -> float:
+    left, bottom, right, top = map(float, rectangle)
+    return abs((right - left) * (top - bottom))
+
+
+def _signer_of(signature: EmbeddedPdfSignature) -> Certificate:
+    certificate = describe(x509.load_der_x509_certificate(signature.signer_cert.dump()))
+    certificate.require_current()
+    if signature.md_algorithm in BROKEN_DIGESTS:
+        raise SealingError(Text("The signature's algorithm is too weak. Sign again with SHA-256."))
+    offline = ValidationContext(trust_roots=[signature.signer_cert], allow_fetching=False)
+    status = validate_pdf_signature(signature, offline, offline, skip_diff=True)
+    if not (status.intact and status.valid and status.coverage >= SignatureCoverageLevel.ENTIRE_REVISION):
+        raise SealingError(
+            Text("The signature of “{name}” is not valid. Sign the report again.", name=certificate.name)
+        )
+    return certificate
+
+
+def _changed() -> SealingError:
+    return SealingError(
+        Text("This file has changes besides signatures. Download the report again, and add only your signature.")
+    )
