@@ -1,0 +1,1 @@
+"""What `python3 run.py test` runs. Not part of the installed package."""
