@@ -7,10 +7,10 @@ from soillab.labsite.numbers import Places
 from soillab.labsite.text import Text
 
 from ..core import quantities
-from ..core.fields import Choice, Flag, OptionalNumber, Rows
+from ..core.drying import DriedSheet, advise_on_drying
+from ..core.fields import Choice, OptionalNumber, Rows
 from ..core.parallel import agree
 from ..core.quantities import Quantity
-from ..core.sheet import Sheet
 from ..core.tins import Tin, tin_moisture
 from ..core.work import Figure, Work
 
@@ -22,6 +22,7 @@ EQUIVALENT = Figure(
 WET_SOIL = Figure("wet_soil", Text("Wet soil"), Places(2), "g")
 DRY_SOIL = Figure("dry_soil", Text("Dry soil"), Places(2), "g")
 
+WETTEST_MINERAL_SOIL = 200
 # Table 1.1: grams of soil, by the sieve that retains under 10 % of it.
 LEAST_MASS = {"none": 20, "2": 100, "5": 300, "10": 500, "20": 1500, "40": 2500, "60": 4000}
 GRAINS = {
@@ -30,10 +31,9 @@ GRAINS = {
 }
 
 
-class Oven(Sheet):
+class Oven(DriedSheet):
     tins = Rows(Text("Specimens"), Tin, least=1)
     coarse_grains = Choice(Text("Coarse grains"), GRAINS, default="none")
-    organic = Flag(Text("Organic soil, peat or soil with gypsum"))
     passing_05 = OptionalNumber(Text("Share under 0.5 mm"), Quantity("%", 0, 100, above_low=True), symbol="Pₐ")
     coarse_moisture = OptionalNumber(Text("Moisture of the part over 0.5 mm"), quantities.MOISTURE, symbol="W₁")
 
@@ -46,12 +46,18 @@ class Results:
 
 
 def calculate(sheet: Oven, work: Work) -> Results:
+    with work.attempt():
+        if sheet.coarse_moisture is not None:
+            work.need(sheet, Oven.passing_05)
     specimens = work.each(sheet.tins, lambda tin: _specimen(tin, work))
     moisture = agree(
         work, specimens, rounding=TENTH, limit=_limit, clause="14 TCN 125, 1.4.3", drops_outliers=True
     ).mean
     _advise_on_mass(sheet, list(specimens), work)
-    _advise_on_drying(sheet, work)
+    advise_on_drying(sheet, work)
+    if TENTH(moisture) > WETTEST_MINERAL_SOIL and not sheet.organic:
+        message = Text("{moisture} % is unusual, except in organic soil. Check the readings.", moisture=TENTH(moisture))
+        work.note("unusual_value", "14 TCN 125", message)
     return Results(list(specimens.values()), moisture, _equivalent(sheet, moisture, work))
 
 
@@ -95,23 +101,3 @@ def _advise_on_mass(sheet: Oven, tins: list[Tin], work: Work) -> None:
     if small := [tin.position for tin in tins if WET_SOIL.rounding(tin.wet - tin.tare) < least]:
         message = Text("Specimen {rows} weighs under {least} g. Take more soil.", rows=small, least=least)
         work.note("small_specimen", "14 TCN 125, 1.4.2", message)
-
-
-def _advise_on_drying(sheet: Oven, work: Work) -> None:
-    low, high = (65, 80) if sheet.organic else (100, 110)
-    if sheet.drying_temperature is not None and not low <= sheet.drying_temperature <= high:
-        message = Text(
-            "The soil was dried at {temperature} °C. Dry this kind of soil at {low} to {high} °C.",
-            temperature=sheet.drying_temperature,
-            low=low,
-            high=high,
-        )
-        work.note("drying_temperature", "14 TCN 125, 1.3", message)
-    least = 12 if sheet.organic else 5
-    if sheet.drying_time is not None and sheet.drying_time < least:
-        message = Text(
-            "The soil was dried for {hours} h. Dry this kind of soil for {least} h or more.",
-            hours=sheet.drying_time,
-            least=least,
-        )
-        work.note("drying_time", "14 TCN 125, 1.3", message)
