@@ -133,13 +133,19 @@ def copies(**result_for_cell: str) -> Supply:
 
 
 class Item(Words):
-    """The number of an item in the equipment register, whose calibration may fill other cells of the same row."""
+    """
+    The number of an item in the equipment register, whose calibration may fill other cells of the same row.
+    One that holds soil for days is in use until the cell named by `busy_until` is filled.
+    """
 
     widget = "item"
 
-    def __init__(self, label: Text, kind: str, supply: Supply | None = None, **options: Any) -> None:
+    def __init__(
+        self, label: Text, kind: str, supply: Supply | None = None, *, busy_until: str = "", **options: Any
+    ) -> None:
         super().__init__(label, **options)
         self.kind = kind
+        self.busy_until = busy_until
         self.supply = supply or copies()
 
 

@@ -18,7 +18,7 @@ MEAN_MOISTURE = Figure("mean_moisture", Text("Mean moisture"), Places(1), "%", "
 
 
 class Tin(Readings):
-    number = Item(Text("Tin no."), "tin", copies(tare="mass"))
+    number = Item(Text("Tin no."), "tin", copies(tare="mass"), busy_until="dry")
     tare = Number(Text("Empty tin"), quantities.MASS, symbol="m₀")
     wet = Number(Text("Tin and wet soil"), quantities.SOIL_MASS, symbol="m₁")
     dry = Number(Text("Tin and dry soil"), quantities.SOIL_MASS, symbol="m₂")

@@ -1,0 +1,49 @@
+"""Form fields that read what people type the way the sheets do."""
+
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.db import models
+
+from .numbers import NotANumber, parse_number
+from .text import composed, local_number
+
+
+class TextField(forms.CharField):
+    def to_python(self, value: Any) -> str:
+        return composed(super().to_python(value) or "")
+
+
+class NumberField(forms.DecimalField):
+    """Takes `2,5` and `2.5` alike."""
+
+    widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off"})
+
+    def to_python(self, value: Any) -> Any:
+        if value is None or not str(value).strip():
+            return None
+        try:
+            return parse_number(str(value))
+        except NotANumber as error:
+            raise forms.ValidationError(str(error.message)) from error
+
+    def prepare_value(self, value: Any) -> Any:
+        return local_number(f"{value:f}") if isinstance(value, Decimal) else value
+
+
+class DateField(forms.DateField):
+    widget = forms.DateInput(format="%Y-%m-%d", attrs={"type": "date"})
+
+
+def form_field(field: models.Field[Any, Any], **options: Any) -> forms.Field | None:
+    """A ModelForm's `formfield_callback`."""
+    if isinstance(field, models.DecimalField):
+        options.setdefault("form_class", NumberField)
+    elif isinstance(field, models.DateField):
+        options.setdefault("form_class", DateField)
+    elif type(field) in (models.CharField, models.TextField) and not field.choices:
+        options.setdefault("form_class", TextField)
+        if isinstance(field, models.TextField):
+            options.setdefault("widget", forms.Textarea(attrs={"rows": 2}))
+    return field.formfield(**options)

@@ -1,0 +1,73 @@
+"""The history as people read it."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from django.core.exceptions import FieldDoesNotExist
+from django.db import models
+
+from .audit import Action, Change, history_of
+from .models import Event
+from .text import Text
+
+ONE_SITTING = timedelta(minutes=30)
+
+
+class Line(NamedTuple):
+    label: str
+    old: str
+    new: str
+    at: datetime
+
+
+@dataclass
+class Entry:
+    """Events of one kind that one person made in one sitting. Self-saving sheets make hundreds."""
+
+    first: Event
+    until: datetime
+    lines: list[Line] = field(default_factory=list)
+
+    @property
+    def label(self) -> Text | str:
+        action = Action.known.get(self.first.action)
+        return action.label if action else self.first.action
+
+    @property
+    def entered(self) -> list[Line]:
+        return [line for line in self.lines if not line.old]
+
+    @property
+    def corrected(self) -> list[Line]:
+        return [line for line in self.lines if line.old]
+
+    def continues_with(self, event: Event) -> bool:
+        alike = (event.actor_id, event.action, event.note) == (self.first.actor_id, self.first.action, self.first.note)
+        return alike and bool(event.changes) and event.at - self.until < ONE_SITTING
+
+
+def entries(events: Iterable[Event], describe: Callable[[Change], Change]) -> list[Entry]:
+    """Newest first. `describe` puts a stored change into the reader's words."""
+    found: list[Entry] = []
+    for event in events:
+        if not (found and found[-1].continues_with(event)):
+            found.append(Entry(event, event.at))
+        found[-1].until = event.at
+        found[-1].lines += [Line(*describe(Change(*change)), event.at) for change in event.changes]
+    return found[::-1]
+
+
+def entries_of(subject: models.Model) -> list[Entry]:
+    return entries(history_of(subject), lambda change: describe_field(type(subject), change))
+
+
+def describe_field(model: type[models.Model], change: Change) -> Change:
+    try:
+        declared = model._meta.get_field(change.field)
+    except FieldDoesNotExist:
+        return change
+    words = {"true": "✓"} | dict(getattr(declared, "flatchoices", ()))
+    old, new = (str(words.get(value, value)) for value in (change.old, change.new))
+    return Change(str(getattr(declared, "verbose_name", change.field)), old, new)

@@ -1,0 +1,96 @@
+"""What many views share."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from django import forms
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.functional import SimpleLazyObject
+from django.utils.http import content_disposition_header, url_has_allowed_host_and_scheme
+
+from .models import Laboratory
+from .services import Refused
+from .text import Text
+
+F = TypeVar("F", bound=forms.BaseForm)
+M = TypeVar("M", bound=models.Model)
+
+PAGE_SIZE = 50
+
+
+def laboratory_context(request: HttpRequest) -> dict[str, Any]:
+    return {"laboratory": SimpleLazyObject(Laboratory.current)}
+
+
+def wants_json(request: HttpRequest) -> bool:
+    return request.headers.get("Accept", "").startswith("application/json")
+
+
+def came_from(request: HttpRequest) -> str | None:
+    page = request.headers.get("Referer")
+    return page if url_has_allowed_host_and_scheme(page, {request.get_host()}) else None
+
+
+def posted(request: HttpRequest) -> dict[str, Any]:
+    """A form's arguments: bound on POST, else blank."""
+    return {"data": request.POST, "files": request.FILES} if request.method == "POST" else {}
+
+
+@contextmanager
+def errors_on(form: forms.BaseForm) -> Iterator[None]:
+    """Put a service's objections on the form, which keeps what was typed."""
+    try:
+        yield
+    except Refused as refusal:
+        form.add_error(None, str(refusal))
+    except ValidationError as error:
+        for name, problems in error.update_error_dict({}).items():
+            form.add_error(name if name in form.fields else None, ValidationError(problems))
+
+
+def form_page(
+    request: HttpRequest,
+    form: F,
+    save: Callable[[F], str],
+    *,
+    title: Text | str,
+    back: str,
+    done: Text | None = Text("Saved."),  # noqa: B008  (a Text never changes)
+    template: str = "form.html",
+    **context: Any,
+) -> HttpResponse:
+    """A page that is one form. `save` calls a service, and returns the address to go on to."""
+    if form.is_valid():
+        with errors_on(form):
+            destination = save(form)
+            if done:
+                messages.success(request, str(done))
+            return redirect(destination)
+    return render(request, template, {"form": form, "title": title, "back": back, **context})
+
+
+@dataclass(frozen=True)
+class Page(Generic[M]):
+    rows: Sequence[M]
+    number: int
+    has_next: bool
+
+
+def page_of(request: HttpRequest, rows: models.QuerySet[M], size: int = PAGE_SIZE) -> Page[M]:
+    """Unlike Django's paginator it never counts the rows, so its cost does not grow with the laboratory."""
+    asked = request.GET.get("page", "")
+    number = max(int(asked), 1) if asked.isdecimal() and len(asked) < 8 else 1
+    found = list(rows[(number - 1) * size : number * size + 1])
+    return Page(found[:size], number, len(found) > size)
+
+
+def download(content: bytes, name: str, content_type: str, *, inline: bool = False) -> HttpResponse:
+    safe_name = "".join("-" if letter in "/\\" or not letter.isprintable() else letter for letter in name)
+    disposition = content_disposition_header(not inline, safe_name)
+    return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})

@@ -1,0 +1,32 @@
+// What every page does.
+
+// A tab left open by one person must not show their work once another has logged in.
+const user = document.body.dataset.user;
+if (user) {
+  try {
+    localStorage.setItem("soillab.user", user);
+  } catch {
+    // Storage is switched off, so there are no kept drafts to protect either.
+  }
+  addEventListener("storage", (event) => {
+    if (event.key === "soillab.user" && event.newValue !== user) {
+      document.body.replaceChildren();
+      dispatchEvent(new Event("soillab:user-changed"));
+      location.replace("/");
+    }
+  });
+}
+
+document.addEventListener("submit", (event) => {
+  const question = event.submitter?.dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
+});
+
+document.addEventListener("change", ({ target }) => {
+  if (target.matches("[data-submit-on-change]")) target.form.requestSubmit();
+  if (target.matches("[data-select-all]")) {
+    for (const box of target.closest("table").querySelectorAll("tbody input[type=checkbox]:enabled")) {
+      box.checked = target.checked;
+    }
+  }
+});

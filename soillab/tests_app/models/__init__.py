@@ -1,0 +1,5 @@
+from .equipment import Calibration, Equipment
+from .records import Comment, Record, Revision, State
+from .sources import Borrowing, ItemUse
+
+__all__ = ["Borrowing", "Calibration", "Comment", "Equipment", "ItemUse", "Record", "Revision", "State"]

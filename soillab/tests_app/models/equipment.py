@@ -1,0 +1,84 @@
+from datetime import date
+from typing import Any
+
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from soillab.labsite.access import Restricted
+from soillab.labsite.models import User
+from soillab.labsite.text import composed
+from soillab.tests_app import methods
+from soillab.tests_app.methods.core.method import Kind
+
+
+def item_key(number: str) -> str:
+    """`h 12` and `H12` are one tin."""
+    return "".join(composed(number).casefold().split())
+
+
+class EquipmentQuerySet(Restricted["Equipment"]):
+    """Staff only."""
+
+
+class Equipment(models.Model):
+    kind_id = models.CharField(_("Kind"), max_length=40)
+    number = models.CharField(_("Number"), max_length=40)
+    key = models.CharField(max_length=120, editable=False, blank=True)
+    description = models.CharField(_("Description"), max_length=200, blank=True)
+    retired = models.BooleanField(_("Out of use"), default=False)
+
+    objects = EquipmentQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["kind_id", "key"]
+        verbose_name = _("Equipment")
+        constraints = [
+            models.UniqueConstraint(
+                "key",
+                "kind_id",
+                name="one_item_of_a_number",
+                violation_error_message=_("The register already has an item of this kind with that number."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.kind.name} {self.number}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.key = item_key(self.number)
+        super().save(*args, **kwargs)
+
+    def get_absolute_url(self) -> str:
+        return reverse("equipment", args=[self.pk])
+
+    def clean(self) -> None:
+        self.key = item_key(self.number)
+
+    @property
+    def kind(self) -> Kind:
+        return methods.equipment_kinds()[self.kind_id]
+
+    def calibration_on(self, day: date) -> "Calibration | None":
+        """The one in force, even if overdue."""
+        made = [each for each in self.calibrations.all() if each.calibrated_on <= day and not each.void_reason]
+        return max(made, key=lambda each: (each.calibrated_on, each.pk), default=None)
+
+
+class Calibration(models.Model):
+    """Never edited, since records cite it: a wrong one is voided and entered again."""
+
+    equipment = models.ForeignKey(Equipment, models.PROTECT, "calibrations", verbose_name=_("Equipment"))
+    calibrated_on = models.DateField(_("Date calibrated"))
+    due_on = models.DateField(_("Next calibration due"))
+    certificate = models.CharField(_("Certificate no. and issuer"), max_length=200, blank=True)
+    readings = models.JSONField(_("Readings"), default=dict, blank=True)
+    results = models.JSONField(_("Results"), default=dict, blank=True)
+    entered_by = models.ForeignKey(User, models.PROTECT, "+", verbose_name=_("Entered by"))
+    void_reason = models.TextField(_("Reason for voiding"), blank=True)
+
+    class Meta:
+        ordering = ["-calibrated_on", "-pk"]
+
+    def __str__(self) -> str:
+        return f"{self.equipment} · {self.calibrated_on:%d/%m/%Y}"

@@ -1,0 +1,43 @@
+"""A revision copies what it borrows. These rows remember where each copy came from."""
+
+from django.db import models
+
+from .equipment import Calibration, Equipment
+from .records import Record, Revision
+
+
+class ItemUse(models.Model):
+    """An item named on a sheet, whether or not the register knows it."""
+
+    revision = models.ForeignKey(Revision, models.PROTECT, "item_uses")
+    path = models.CharField(max_length=120)
+    kind_id = models.CharField(max_length=40)
+    key = models.CharField(max_length=120)
+    equipment = models.ForeignKey(Equipment, models.PROTECT, "uses", null=True)
+    calibration = models.ForeignKey(Calibration, models.PROTECT, "uses", null=True)
+    busy = models.BooleanField(default=False)  # it still holds this sample's soil
+
+    class Meta:
+        ordering = ["pk"]
+        indexes = [models.Index(fields=["key"], condition=models.Q(busy=True), name="busy_items")]
+
+    def __str__(self) -> str:
+        return f"{self.kind_id} {self.key}"
+
+
+class Borrowing(models.Model):
+    """A cell whose value was taken from another test of the same sample."""
+
+    revision = models.ForeignKey(Revision, models.PROTECT, "borrowings")
+    path = models.CharField(max_length=120)
+    source = models.ForeignKey(Record, models.PROTECT, "lendings")
+    sample_property = models.CharField(max_length=40)
+    value = models.CharField(max_length=60)
+    source_changed = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["pk"]
+        indexes = [models.Index(fields=["revision"], condition=models.Q(source_changed=True), name="changed_sources")]
+
+    def __str__(self) -> str:
+        return f"{self.path} = {self.value}"

@@ -1,0 +1,36 @@
+import pytest
+from django.test import Client
+from django.utils import translation
+
+from tests.cast import Cast
+
+
+@pytest.fixture(autouse=True)
+def _isolated(settings, tmp_path):
+    settings.MEDIA_ROOT = tmp_path / "files"
+    yield
+    translation.deactivate()
+
+
+@pytest.fixture
+def english():
+    translation.activate("en")
+
+
+@pytest.fixture
+def lab(db):
+    return Cast()
+
+
+@pytest.fixture
+def visit(lab):
+    """`visit(user)` is a test client logged in as them, reading English. With no user it is a stranger."""
+
+    def client_for(user=None, language="en"):
+        client = Client()
+        client.cookies["django_language"] = language
+        if user:
+            client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
+        return client
+
+    return client_for
