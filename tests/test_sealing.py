@@ -186,6 +186,20 @@ def test_a_countersigned_report_names_its_signer(issued, box):
     assert [signer.name for signer in check_countersigned(issued, countersign(issued, box=box))] == ["Trưởng phòng"]
 
 
+def test_a_signature_made_by_another_program_is_accepted(issued, tmp_path):
+    (tmp_path / "issued.pdf").write_bytes(issued)
+    (tmp_path / "key.p12").write_bytes(make_self_signed("Director", "secret"))
+    for command in (
+        "certutil -N -d sql:. --empty-password",
+        "pk12util -i key.p12 -d sql:. -W secret",
+        "pdfsig -nssdir . -add-signature -nick seal issued.pdf signed.pdf",
+    ):
+        subprocess.run(command.split(), cwd=tmp_path, check=True)
+    assert [signer.name for signer in check_countersigned(issued, (tmp_path / "signed.pdf").read_bytes())] == [
+        "Director"
+    ]
+
+
 def test_two_people_may_sign_in_turn(issued):
     twice = countersign(countersign(issued), box=(50, 60, 250, 140), field="Signature2", name="Giám đốc")
     assert [signer.name for signer in check_countersigned(issued, twice)] == ["Trưởng phòng", "Giám đốc"]
@@ -203,6 +217,14 @@ def add_a_note(writer):
 
 def add_an_unsigned_field(writer):
     fields.append_signature_field(writer, fields.SigFieldSpec("Empty", box=(10, 700, 90, 760)))
+
+
+def test_page_content_replaced_under_a_new_generation_is_refused(issued):
+    def replace_content(writer):
+        content = writer.find_page_for_modification(0)[0].get_object().raw_get("/Contents")
+        writer.objects[1, content.idnum] = generic.StreamObject(stream_data=b"0 0 99 99 re f")
+
+    assert "changes besides signatures" in refusal(check_countersigned, issued, countersign(issued, replace_content))
 
 
 @pytest.mark.parametrize("change", [paint_on_the_page, add_a_note, add_an_unsigned_field])

@@ -56,6 +56,13 @@ NEEDS = (
         r"in MSYS2's shell: pacman -S mingw-w64-ucrt-x86_64-poppler, then add C:\msys64\ucrt64\bin to PATH",
     ),
     Need(
+        "NSS (the key store of pdfsig)",
+        lambda: shutil.which("pk12util") is not None,
+        "libnss3-tools",
+        "brew install nss",
+        "in MSYS2's shell: pacman -S mingw-w64-ucrt-x86_64-nss",
+    ),
+    Need(
         "PostgreSQL",
         lambda: postgres.programs() is not None,
         "postgresql",

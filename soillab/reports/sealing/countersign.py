@@ -44,8 +44,9 @@ def check_countersigned(issued: bytes, uploaded: bytes) -> list[Certificate]:
 
 
 def _check_additions(issued: bytes, uploaded: bytes) -> list[Certificate]:
-    ours = PdfFileReader(io.BytesIO(issued)).xrefs.total_revisions
-    reader = PdfFileReader(io.BytesIO(uploaded))
+    original = PdfFileReader(io.BytesIO(issued))
+    ours = original.xrefs.total_revisions
+    reader = _open(uploaded, original)
     added = [signature for signature in reader.embedded_signatures if signature.signed_revision >= ours]
     if not added:
         raise SealingError(Text("This file has no new signature. Sign the report, then upload the signed file."))
@@ -59,6 +60,19 @@ def _check_additions(issued: bytes, uploaded: bytes) -> list[Certificate]:
         raise _changed()
     _check_pictures(issued, uploaded)
     return [_signer_of(signature) for signature in added]
+
+
+def _open(uploaded: bytes, original: PdfFileReader) -> PdfFileReader:
+    """Strict, except that new objects may start at any generation, as those of Poppler and Okular do."""
+    reader = PdfFileReader(io.BytesIO(uploaded), strict=False)
+    reader.strict = True
+    first_new_object = original.trailer["/Size"]
+    for revision in range(original.xrefs.total_revisions, reader.xrefs.total_revisions):
+        written = reader.xrefs.explicit_refs_in_revision(revision)
+        renumbered = any(reference.generation and 0 < reference.idnum < first_new_object for reference in written)
+        if renumbered or reader.trailer.flatten(revision)["/Size"] < first_new_object:
+            raise _changed()
+    return reader
 
 
 def _check_pictures(issued: bytes, uploaded: bytes) -> None:
