@@ -1,7 +1,6 @@
 import json
 import math
 import re
-import shutil
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from importlib import resources
@@ -13,13 +12,14 @@ from django.utils import translation
 from django.utils.html import json_script
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from soillab.labsite import chart_plotly, chart_svg
 from soillab.labsite.chart import Axis, Chart, Label, Series, Zone
 from soillab.labsite.chart_axes import fit
 from soillab.labsite.chart_style import pens
 from soillab.labsite.text import Text
+from tests.browser.conftest import chromium  # noqa: F401
 
 STATIC = Path(__file__).parent.parent / "soillab/static/soillab"
 MARKUP = '<a href="/x">A</a> & <b>B</b>'
@@ -120,9 +120,8 @@ def strict_site():
 
 
 @pytest.mark.browser
-def test_plotly_loads_only_for_a_chart_and_draws_it_under_a_strict_policy(strict_site):
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+def test_plotly_loads_only_for_a_chart_and_draws_it_under_a_strict_policy(strict_site, chromium):  # noqa: F811
+    with chromium.new_page() as page:
         complaints = []
         page.on("console", lambda message: complaints.append(message.text))
         page.on("pageerror", lambda error: complaints.append(str(error)))
