@@ -143,6 +143,9 @@ class Revision(models.Model):
         names = self.method.gives.get(sample_property, ())
         return next((name for name in names if (self.results or {}).get(name) is not None), None)
 
+    def sample_properties(self) -> set[str]:
+        return {name for name in self.method.gives if self.result_for(name)}
+
 
 class Comment(models.Model):
     """A remark among staff, pinned to a cell or, with no path, to the whole sheet."""

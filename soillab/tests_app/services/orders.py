@@ -12,6 +12,7 @@ from soillab.labsite.text import Text
 from soillab.samples.models import Project, Sample
 from soillab.tests_app import methods
 from soillab.tests_app.methods.core.method import Method
+from soillab.tests_app.methods.external import VALUES as OUTSIDE_VALUES
 from soillab.tests_app.models import Record, Revision, State
 from soillab.tests_app.sheets.editing import storable
 
@@ -45,6 +46,14 @@ def retest(actor: User, record: Record) -> Record:
     """A repeat is a record of its own, so that the first result stays on file."""
     record = fresh(record)
     return _order(actor, [(record.sample, record.revision.method)], record.assignee, record.due_on)[0]
+
+
+@service(STAFF)
+def start_outside_values(actor: User, sample: Sample) -> Record:
+    """A sheet for values measured elsewhere. It needs no soil, so the sample may be gone."""
+    own = Record.objects.filter(sample=sample, test=OUTSIDE_VALUES.test.id, assignee=actor, state=State.DRAFT)
+    untouched = own.filter(current__authors=None).first()
+    return untouched or _order(actor, [(sample, OUTSIDE_VALUES)], actor, None)[0]
 
 
 @service(SUPERVISORS)
@@ -83,9 +92,11 @@ def possible_pairs(record: Record) -> list[Record]:
 def choose(actor: User, record: Record) -> Record:
     """Of a test that was repeated, make this the one that counts."""
     record = fresh(record)
-    if record.approved_id is None:
+    if record.approved is None:
         raise Refused(Text("Only an approved test can be the one that counts."))
-    for each in Record.objects.filter(sample_id=record.sample_id, test=record.test):
+    for each in Record.objects.filter(sample_id=record.sample_id, test=record.test).select_related("approved"):
+        if each.approved and each.approved.sample_properties().isdisjoint(record.approved.sample_properties()):
+            continue  # it gives other properties, so it is no repeat of this one
         if each.chosen != (each == record):
             each.chosen = each == record
             each.save(update_fields=["chosen"])
@@ -101,7 +112,7 @@ def _require_staff(assignee: User | None) -> None:
 def _order(
     actor: User, orders: list[tuple[Sample, Method]], assignee: User | None, due_on: date | None
 ) -> list[Record]:
-    if gone := [sample.number for sample, _ in orders if sample.disposed_on]:
+    if gone := [sample.number for sample, method in orders if sample.disposed_on and method is not OUTSIDE_VALUES]:
         raise Refused(Text("Sample {sample} has been disposed of.", sample=gone[0]))
     records = Record.objects.bulk_create(
         Record(project_id=sample.project_id, sample=sample, test=method.test.id, assignee=assignee, due_on=due_on)

@@ -1,0 +1,1 @@
+"""What a sample's tests say together: its properties, its names, cross-checks, and its place in its layer."""
