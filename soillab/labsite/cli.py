@@ -2,14 +2,39 @@
 
 import os
 import sys
+from contextlib import suppress
 
 from django.core.management import execute_from_command_line
+from django.db import OperationalError, ProgrammingError
 
 from soillab.labsite import data_folder
+from soillab.labsite.text import Text
 
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "soillab.labsite.settings")
     if sys.argv[1:2] == ["demo"] and not os.environ.get(data_folder.VARIABLE):
         os.environ[data_folder.VARIABLE] = str(data_folder.DEMO)
-    execute_from_command_line(["soillab", *sys.argv[1:]])
+    if sys.argv[1:2] == ["migrate"]:
+        data_folder.create()
+    try:
+        execute_from_command_line(["soillab", *sys.argv[1:]])
+    except (OperationalError, ProgrammingError) as error:
+        if "--traceback" in sys.argv:
+            raise
+        sys.exit("\n".join(_advice_on(error).in_every_language().values()))
+
+
+def _advice_on(error: Exception) -> Text:
+    from soillab.labsite import startup  # imports models, so only once Django is set up
+
+    with suppress(OperationalError):
+        if not startup.has_tables():
+            return Text(
+                "There is no laboratory in {folder} yet. Start one with `soillab serve`, "
+                "or name your data folder in SOILLAB_DATA_DIR.",
+                folder=data_folder.location(),
+            )
+        if startup.needs_migrating():
+            return Text("The data belongs to an earlier version. Run `soillab serve` once to upgrade it.")
+    return Text("The database cannot be used: {cause}", cause=str(error).strip())

@@ -1,7 +1,7 @@
 """What differs between installations comes from the environment; docs/running.md lists the variables."""
 
 import os
-from importlib.util import find_spec
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
@@ -16,17 +16,22 @@ django_stubs_ext.monkeypatch()
 catalogue.compile_if_stale()
 
 
-def _installed(package: str) -> Path:
-    spec = find_spec(package)
-    assert spec and spec.origin
-    return Path(spec.origin).parent
+def _listed(variable: str) -> list[str]:
+    return os.environ.get(variable, "").replace(",", " ").split()
 
 
-PACKAGE = _installed("soillab")
+def _number(variable: str, default: int) -> int:
+    given = os.environ.get(variable, "").strip() or str(default)
+    if not given.isdecimal() or not int(given):
+        raise SystemExit(f"{variable} must be a whole number above 0, not {given!r}.")
+    return int(given)
+
+
+PACKAGE = Path(__file__).resolve().parent.parent
 DATA_DIR = data_folder.location()
 DEBUG = os.environ.get("SOILLAB_DEBUG") == "1"
 SECRET_KEY = os.environ.get("SOILLAB_SECRET_KEY") or SimpleLazyObject(data_folder.secret_key)
-ALLOWED_HOSTS = os.environ.get("SOILLAB_HOSTS", "*").split(",")
+ALLOWED_HOSTS = [*(_listed("SOILLAB_HOSTS") or ["*"]), "localhost", "127.0.0.1"]  # health checks come from here
 
 INSTALLED_APPS = [
     "soillab.labsite",
@@ -38,6 +43,9 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "axes",
+    "django_otp",
+    "django_otp.plugins.otp_totp",
     "bootstrap",
     "crispy_forms",
     "crispy_bootstrap5",
@@ -47,10 +55,11 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
-    "django.contrib.sessions.middleware.SessionMiddleware",
     "soillab.labsite.middleware.LanguageMiddleware",
+    "soillab.labsite.guards.RequestGuardMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "soillab.labsite.accounts.sessions.ActivityMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -58,6 +67,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "soillab.labsite.middleware.AccessMiddleware",
     "soillab.labsite.middleware.RefusalMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "soillab.labsite.urls"
 WSGI_APPLICATION = "soillab.labsite.wsgi.application"
@@ -97,6 +107,33 @@ TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 AUTH_USER_MODEL = "labsite.User"
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "home"
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AUTH_PASSWORD_VALIDATORS = [{"NAME": "soillab.labsite.accounts.passwords.PasswordRules"}]
+PASSWORD_RESET_TIMEOUT = 2 * 3600
+SESSION_COOKIE_AGE = 60 * _number("SOILLAB_IDLE_MINUTES", 120)
+SESSION_EXPIRE_AT_BROWSER_CLOSE = True
+OTP_TOTP_ISSUER = "SoilLab"
+# By the pair: staff share computers and one public address, and a stranger must not be able to lock a colleague out.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_CLIENT_IP_CALLABLE = "soillab.labsite.accounts.throttle.client_address"
+AXES_LOCKOUT_CALLABLE = "soillab.labsite.accounts.throttle.locked_page"
+AXES_SENSITIVE_PARAMETERS = ["username", "code", "current_password", "new_password", "repeated_password"]
+
+BEHIND_HTTPS_PROXY = os.environ.get("SOILLAB_HTTPS") == "1"
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = BEHIND_HTTPS_PROXY
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = BEHIND_HTTPS_PROXY
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if BEHIND_HTTPS_PROXY else 0
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if BEHIND_HTTPS_PROXY else None
+SECURE_REDIRECT_EXEMPT = ["^health/$"]
+CSRF_TRUSTED_ORIGINS = _listed("SOILLAB_ORIGINS")
+CSRF_FAILURE_VIEW = "soillab.labsite.errors.csrf_failure"
+LARGEST_REQUEST_MB = 64
+DATA_UPLOAD_MAX_MEMORY_SIZE = 30 * 2**20  # all but the files of a form
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000  # a grid of 200 rows and 50 columns
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": [SELF],
@@ -117,9 +154,38 @@ TIME_ZONE = "Asia/Ho_Chi_Minh"
 
 MEDIA_ROOT = DATA_DIR / "files"  # has no URL: files are served only by views, under the access rules
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [
-    PACKAGE / "static",
-    ("fonts", _installed("font_source_sans_pro") / "files"),
-    ("plotly", _installed("plotly") / "package_data"),
+STATICFILES_DIRS = [PACKAGE / "static"]
+STATICFILES_FINDERS = [
+    "django.contrib.staticfiles.finders.FileSystemFinder",
+    "django.contrib.staticfiles.finders.AppDirectoriesFinder",
+    "soillab.labsite.assets.BorrowedFilesFinder",
 ]
-WHITENOISE_USE_FINDERS = True
+PUBLISH_STATIC = not DEBUG  # else they are served from where they lie, so that an edit shows at once
+STORAGES = {
+    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "staticfiles": {"BACKEND": "soillab.labsite.assets.VersionedStorage"},
+}
+
+EMAIL_HOST = os.environ.get("SOILLAB_MAIL_HOST", "")
+EMAIL_PORT = _number("SOILLAB_MAIL_PORT", 587)
+EMAIL_HOST_USER = os.environ.get("SOILLAB_MAIL_USER", "")
+EMAIL_HOST_PASSWORD = os.environ.get("SOILLAB_MAIL_PASSWORD", "")
+EMAIL_USE_SSL = EMAIL_PORT == 465
+EMAIL_USE_TLS = not EMAIL_USE_SSL and os.environ.get("SOILLAB_MAIL_TLS") != "0"
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = os.environ.get("SOILLAB_MAIL_FROM") or EMAIL_HOST_USER
+MAIL_IS_SET_UP = bool(EMAIL_HOST and DEFAULT_FROM_EMAIL)
+
+LOG_FORMAT = "%(asctime)s %(levelname)s %(name)s: %(message)s"
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"dated": {"format": LOG_FORMAT}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "dated"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {
+        "django": {"handlers": [], "level": "WARNING"},
+        "django.request": {"level": "ERROR"},  # a mistyped address is not the server's fault
+        "waitress.queue": {"level": "ERROR"},
+    },
+}

@@ -2,11 +2,19 @@ from django.urls import include, path
 from django.views.i18n import set_language
 
 from .access import PUBLIC, allow
+from .errors import health
 from .home import home
+
+handler400 = "soillab.labsite.errors.bad_request"
+handler500 = "soillab.labsite.errors.server_error"
 
 urlpatterns = [
     path("", home, name="home"),
+    path("health/", health, name="health"),
     path("language/", allow(PUBLIC)(set_language), name="set-language"),
     path("", include("soillab.labsite.accounts.urls")),
+    path("", include("soillab.samples.importing.urls")),
     path("", include("soillab.tests_app.desk.urls")),
+    path("", include("soillab.tests_app.properties.urls")),
+    path("", include("soillab.reports.summary.urls")),
 ]

@@ -1,9 +1,12 @@
-from django.contrib.auth.views import LoginView, LogoutView
+from django.contrib.auth.views import LogoutView
 from django.urls import path
 
 from soillab.labsite.access import PUBLIC, allow
 
+from . import login
+
 urlpatterns = [
-    path("login/", allow(PUBLIC)(LoginView.as_view(template_name="form.html")), name="login"),
+    path("login/", login.log_in, name="login"),
+    path("login/code/", login.ask_for_code, name="login-code"),
     path("logout/", allow(PUBLIC)(LogoutView.as_view()), name="logout"),
 ]

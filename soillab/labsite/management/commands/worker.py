@@ -1,0 +1,22 @@
+from argparse import SUPPRESS, ArgumentParser
+from typing import Any
+
+from django.core.management import call_command
+from django.core.management.base import BaseCommand
+
+from soillab.labsite.console import log_to_file
+from soillab.labsite.supervision import stop_with_the_server
+
+
+class Command(BaseCommand):
+    help = "Run background jobs. `serve` starts one worker by itself."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--supervised", action="store_true", help=SUPPRESS)
+
+    def handle(self, *args: Any, supervised: bool, **options: Any) -> None:
+        if supervised:
+            stop_with_the_server()
+            log_to_file("worker")
+        call_command("db_worker", queue_name="*", reload=False)
