@@ -1,0 +1,83 @@
+"""
+Keeps the lists of outdated reports and unissued records, as the rows that reports print are saved.
+
+The lower apps cannot call this one, hence signals. Code that changes printed details by `update` or `bulk_update`,
+which send none, must call `review_samples` itself.
+"""
+
+from typing import Any
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models.signals import post_save
+from django.dispatch import receiver
+
+from soillab.labsite.models import Client
+from soillab.reports import details
+from soillab.samples.models import Borehole, Layer, Project, Sample
+from soillab.tests_app.models import Record, State
+
+from .reports import Inclusion, Report, Status, Unissued
+
+WITH_SAMPLE = ("revision__record__sample__borehole", "revision__record__sample__layer")
+
+
+def review_samples(samples: QuerySet[Sample]) -> None:
+    _review(Inclusion.objects.filter(revision__record__sample__in=samples))
+
+
+def _review(inclusions: QuerySet[Inclusion]) -> None:
+    turned = []
+    # Excluding the other states keeps the database from starting at every current report.
+    live = inclusions.exclude(report__state__in=[Status.REPLACED, Status.WITHDRAWN])
+    for inclusion in live.select_related(*WITH_SAMPLE):
+        record = inclusion.revision.record
+        changed = any(details.differences(inclusion.sample_details, details.of_sample(record.sample)))
+        if inclusion.outdated != (changed or record.approved_id != inclusion.revision_id):
+            inclusion.outdated = not inclusion.outdated
+            turned.append(inclusion)
+    if turned:
+        Inclusion.objects.bulk_update(turned, ["outdated"], batch_size=500)
+        _flag(Report.objects.filter(pk__in={inclusion.report_id for inclusion in turned}))
+
+
+def _flag(reports: QuerySet[Report]) -> None:
+    reports.update(
+        outdated=Q(project_changed=True) | Exists(Inclusion.objects.filter(report=OuterRef("pk"), outdated=True))
+    )
+
+
+@receiver(post_save, sender=Record)
+def _record_saved(instance: Record, **kwargs: Any) -> None:
+    if instance.state != State.APPROVED or kwargs["raw"]:
+        return
+    _review(Inclusion.objects.filter(revision__record=instance))
+    # A sheet that was withdrawn is not asked for again until the record is amended.
+    if not instance.reports.filter(Q(state=Status.ISSUED) | Q(inclusions__revision=instance.approved_id)).exists():
+        Unissued.objects.get_or_create(record=instance)
+
+
+@receiver(post_save, sender=Sample)
+@receiver(post_save, sender=Borehole)
+@receiver(post_save, sender=Layer)
+def _sample_details_saved(instance: Sample | Borehole | Layer, created: bool, raw: bool, **kwargs: Any) -> None:
+    if not (created or raw):
+        review_samples(
+            Sample.objects.filter(pk=instance.pk) if isinstance(instance, Sample) else instance.samples.all()
+        )
+
+
+@receiver(post_save, sender=Project)
+@receiver(post_save, sender=Client)
+def _project_details_saved(instance: Project | Client, created: bool, raw: bool, **kwargs: Any) -> None:
+    if created or raw:
+        return
+    for project in [instance] if isinstance(instance, Project) else instance.projects.all():
+        now, reports = details.of_project(project), Report.objects.current().filter(project=project)
+        turned = []
+        for report in reports.only("project_details", "project_changed"):
+            if report.project_changed != any(details.differences(report.project_details, now)):
+                report.project_changed = not report.project_changed
+                turned.append(report)
+        if turned:
+            Report.objects.bulk_update(turned, ["project_changed"], batch_size=500)
+            _flag(reports)
