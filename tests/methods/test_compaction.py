@@ -58,6 +58,11 @@ def test_a_preset_replaces_another_but_keeps_what_was_measured_or_is_to_be_calib
     assert preset.apply({"mould": "C1", "rammer": "B1"}).keys() == {"mould", "rammer", "layers", "blows"}
 
 
+@pytest.mark.parametrize(("mould", "volume", "noted"), [("C1", 1000, True), ("C1", 997, False), ("", 1000, False)])
+def test_a_nominal_volume_beside_a_numbered_mould_gets_a_note(mould, volume, noted):
+    assert ("nominal_volume" in codes(run(mould=mould, mould_volume=volume), "note")) == noted
+
+
 def test_other_apparatus_is_allowed_with_a_note():
     assert "other_apparatus" in codes(run(blows=25), "note")
     assert "other_apparatus" not in codes(run(mould_volume=997), "note")

@@ -98,3 +98,9 @@ def show_effort(sheet: Compaction, work: Work) -> None:
         work.say(sheet, EFFORT, Text("Other apparatus, as stated"))
         message = Text("The mould, rammer, layers and blows match none of the standard's eight sets. Check them.")
         work.note("other_apparatus", "14 TCN 135, 3.2.2", message)
+    if sheet.mould and sheet.mould_volume in (SMALL_MOULD, LARGE_MOULD):
+        # A button pressed before the number was typed leaves a value that hides the calibration.
+        message = Text(
+            "The mould volume is the nominal one. If a button filled it in, clear it to take the calibrated volume."
+        )
+        work.note("nominal_volume", "14 TCN 135, 3.3.1.2", message)
