@@ -1,0 +1,126 @@
+"""The table's shape. Every figure in it is already rounded, so whatever draws it only copies digits."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import Enum
+from typing import Literal
+
+from soillab.labsite.text import Text, local_number
+from soillab.samples.models import Layer, Project, Sample
+from soillab.tests_app.models import Record, Revision
+
+
+class Mark(Enum):
+    """A sign beside a figure, which survives a photocopier, and what it means."""
+
+    PROVISIONAL = "*", Text("Provisional: not approved yet")
+    OUTLIER = "!", Text("Far from the rest of its layer (Grubbs' test, 5 %), and kept in the statistics")
+    DEVIATION = "†", Text("The test deviates from its standard: see its result sheet")
+    OVERSATURATED = "§", Text("Saturation over 102 %: the moisture and the densities do not fit together")
+    APPROXIMATE = "‡", Text("Named by the plasticity index alone, or by the nearest grain group")
+
+    def __init__(self, sign: str, meaning: Text) -> None:
+        self.sign, self.meaning = sign, meaning
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """`record` is the one sheet that a figure comes from. A figure worked out from several has none."""
+
+    content: Decimal | Text | str | None = None
+    span: int = 1
+    record: Record | None = None
+    marks: tuple[Mark, ...] = ()
+
+    def __str__(self) -> str:
+        if isinstance(self.content, Decimal):
+            return local_number(f"{self.content:f}")
+        return "–" if self.content is None else str(self.content)
+
+    @property
+    def is_words(self) -> bool:
+        return isinstance(self.content, Text | str)
+
+    @property
+    def provisional(self) -> bool:
+        return Mark.PROVISIONAL in self.marks
+
+    @property
+    def outlier(self) -> bool:
+        return Mark.OUTLIER in self.marks
+
+    @property
+    def signs(self) -> str:
+        return "".join(mark.sign for mark in self.marks)
+
+
+@dataclass(frozen=True)
+class Column:
+    """`meaning` spells out a heading that is a symbol. `width` is relative to a figure's column."""
+
+    heading: Text | str
+    unit: str = ""
+    meaning: Text | None = None
+    width: float = 1
+
+
+@dataclass(frozen=True)
+class Group:
+    """A heading of the first row, over its columns' headings in the second."""
+
+    heading: Text
+    columns: tuple[Column, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """Its cells' spans add up to the table's width."""
+
+    kind: Literal["sample", "statistic", "mean"]
+    cells: tuple[Cell, ...]
+    sample: Sample | None = None
+
+
+@dataclass(frozen=True)
+class Block:
+    """A layer's samples and then its statistics. Samples that are in no layer have none."""
+
+    layer: Layer | None
+    title: Text
+    rows: tuple[Row, ...]
+    statistics: tuple[Row, ...]
+
+
+@dataclass(frozen=True)
+class Table:
+    """`revisions` are all that it draws on. While any sample is `awaiting_choice`, it must not be issued."""
+
+    project: Project
+    approved_only: bool
+    groups: tuple[Group, ...]
+    blocks: tuple[Block, ...]
+    revisions: tuple[Revision, ...]
+    awaiting_choice: tuple[Sample, ...]
+
+    @property
+    def columns(self) -> list[Column]:
+        return [column for group in self.groups for column in group.columns]
+
+    @property
+    def marks(self) -> list[Mark]:
+        """Those in use, for the legend."""
+        used = {mark for block in self.blocks for row in block.rows for cell in row.cells for mark in cell.marks}
+        return [mark for mark in Mark if mark in used]
+
+    def parts(self, most: int) -> Iterator[list[Block]]:
+        """Up to `most` samples at a time. A layer is cut only if it is longer, and its statistics follow its end."""
+        part: list[Block] = []
+        for block in self.blocks:
+            for start in range(0, len(block.rows), most):
+                rows, last = block.rows[start : start + most], start + most >= len(block.rows)
+                if sum(len(each.rows) for each in part) + len(rows) > most:
+                    yield part
+                    part = []
+                part.append(Block(block.layer, block.title, rows, block.statistics if last else ()))
+        yield part
