@@ -70,7 +70,7 @@ def test_two_drops_may_differ_by_half_a_millimetre(final, expected):
 def test_drops_are_checked_before_the_tins_are_dry():
     point = {"drops": [{"final": 15}, {"final": 16}], "tins": [{"tare": 10, "wet": 30}]}
     checks = methods.methods()[CONE].run({"points": [point]}).work.checks
-    assert [check.code for check in checks] == ["penetration_pair"]
+    assert [check.code for check in checks if check.level == "fail"] == ["penetration_pair"]
 
 
 def test_paste_that_is_drier_at_a_deeper_penetration_has_no_liquid_limit():

@@ -33,7 +33,7 @@ GRAINS = {
 
 class Oven(DriedSheet):
     tins = Rows(Text("Specimens"), Tin, least=1)
-    coarse_grains = Choice(Text("Coarse grains"), GRAINS, default="none")
+    coarse_grains = Choice(Text("Coarse grains"), GRAINS, default="")
     passing_05 = OptionalNumber(Text("Share under 0.5 mm"), Quantity("%", 0, 100, above_low=True), symbol="Pₐ")
     coarse_moisture = OptionalNumber(Text("Moisture of the part over 0.5 mm"), quantities.MOISTURE, symbol="W₁")
 
@@ -97,7 +97,7 @@ def _equivalent(sheet: Oven, moisture: float, work: Work) -> float | None:
 
 
 def _advise_on_mass(sheet: Oven, tins: list[Tin], work: Work) -> None:
-    least = LEAST_MASS[sheet.coarse_grains]
+    least = LEAST_MASS[sheet.coarse_grains or "none"]
     if small := [tin.position for tin in tins if WET_SOIL.rounding(tin.wet - tin.tare) < least]:
         message = Text("Specimen {rows} weighs under {least} g. Take more soil.", rows=small, least=least)
         work.note("small_specimen", "14 TCN 125, 1.4.2", message)

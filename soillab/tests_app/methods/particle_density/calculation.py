@@ -75,7 +75,7 @@ class Siphon(ParticleDensity):
     tests_coarse = True
 
     specimens = Rows(Text("Specimens"), InSiphon, least=1)
-    coarse_grains = Choice(Text("Coarse grains"), GRAINS, default="fine")
+    coarse_grains = Choice(Text("Coarse grains"), GRAINS, default="")
 
 
 @dataclass(frozen=True)
@@ -132,7 +132,7 @@ def by_siphon(sheet: Siphon, work: Work) -> Results:
 
     specimens = work.each(sheet.specimens, specimen)
     results = _results(sheet, specimens, work)
-    _advise_on_mass(specimens, LEAST_IN_SIPHON[sheet.coarse_grains], "14 TCN 127, 2.2.2", work)
+    _advise_on_mass(specimens, LEAST_IN_SIPHON[sheet.coarse_grains or "fine"], "14 TCN 127, 2.2.2", work)
     return results
 
 
