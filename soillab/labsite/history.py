@@ -37,7 +37,7 @@ class Entry:
 
     @property
     def entered(self) -> list[Line]:
-        return [line for line in self.lines if not line.old]
+        return [line for line in self.lines if line.new and not line.old]
 
     @property
     def corrected(self) -> list[Line]:

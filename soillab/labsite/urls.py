@@ -13,8 +13,13 @@ urlpatterns = [
     path("health/", health, name="health"),
     path("language/", allow(PUBLIC)(set_language), name="set-language"),
     path("", include("soillab.labsite.accounts.urls")),
+    path("", include("soillab.labsite.search.urls")),
+    path("", include("soillab.samples.urls")),
+    path("", include("soillab.tests_app.ordering.urls")),
     path("", include("soillab.samples.importing.urls")),
     path("", include("soillab.tests_app.desk.urls")),
+    path("", include("soillab.tests_app.records.urls")),
     path("", include("soillab.tests_app.properties.urls")),
     path("", include("soillab.reports.summary.urls")),
+    path("", include("soillab.reports.urls")),
 ]

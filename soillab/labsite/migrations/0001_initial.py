@@ -74,6 +74,18 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='SearchTerm',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('kind', models.CharField(max_length=20)),
+                ('object_id', models.BigIntegerField()),
+                ('term', models.CharField(max_length=40)),
+            ],
+            options={
+                'indexes': [models.Index(fields=['kind', 'term', '-object_id'], name='rows_of_a_term'), models.Index(fields=['object_id', 'kind'], name='terms_of_a_row')],
+            },
+        ),
+        migrations.CreateModel(
             name='Event',
             fields=[
                 ('position', models.BigIntegerField(primary_key=True, serialize=False)),

@@ -63,6 +63,7 @@ class Migration(migrations.Migration):
                 ('project', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='deliveries', to='samples.project', verbose_name='Project')),
             ],
             options={
+                'verbose_name': 'Delivery',
                 'ordering': ['-pk'],
             },
         ),
@@ -92,6 +93,7 @@ class Migration(migrations.Migration):
                 ('type', models.CharField(blank=True, choices=[('undisturbed', 'Undisturbed'), ('disturbed', 'Disturbed')], max_length=20, verbose_name='Sample type')),
                 ('description', models.CharField(blank=True, max_length=1000, verbose_name='Soil description')),
                 ('sampled_by', models.CharField(blank=True, max_length=120, verbose_name='Sampled by')),
+                ('survey_unit', models.CharField(blank=True, max_length=200, verbose_name='Survey unit')),
                 ('sampled_on', models.DateField(blank=True, null=True, validators=[django.core.validators.MinValueValidator(datetime.date(1950, 1, 1))], verbose_name='Date sampled')),
                 ('received_on', models.DateField(default=django.utils.timezone.localdate, validators=[django.core.validators.MinValueValidator(datetime.date(1950, 1, 1))], verbose_name='Date received')),
                 ('condition', models.CharField(blank=True, max_length=200, verbose_name='Condition on receipt')),

@@ -17,6 +17,22 @@ if (user) {
   });
 }
 
+// Readings that a closed tab could not save are saved from whichever page their owner opens next.
+async function saveLeftBehind() {
+  const { Draft, leftBehind } = await import("./draft.js");
+  for (const kept of leftBehind()) {
+    if (document.querySelector(`[data-record="${kept.record}"]`)) continue; // this page takes it over itself
+    const draft = new Draft(kept);
+    if (await draft.adopt()) continue;
+    draft.release();
+    const notice = document.getElementById("unsaved").content.firstElementChild.cloneNode(true);
+    Object.assign(notice.querySelector("a"), { href: kept.page, textContent: kept.name });
+    document.querySelector("main").prepend(notice);
+  }
+}
+
+if (user) saveLeftBehind();
+
 document.addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm;
   if (question && !confirm(question)) event.preventDefault();

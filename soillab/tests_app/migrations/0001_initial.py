@@ -146,6 +146,7 @@ class Migration(migrations.Migration):
                 ('path', models.CharField(max_length=120)),
                 ('sample_property', models.CharField(max_length=40)),
                 ('value', models.CharField(max_length=60)),
+                ('source_value', models.CharField(blank=True, max_length=60)),
                 ('source_changed', models.BooleanField(default=False)),
                 ('source', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='lendings', to='tests_app.record')),
                 ('revision', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='borrowings', to='tests_app.revision')),

@@ -33,6 +33,7 @@ class Borrowing(models.Model):
     source = models.ForeignKey(Record, models.PROTECT, "lendings")
     sample_property = models.CharField(max_length=40)
     value = models.CharField(max_length=60)
+    source_value = models.CharField(max_length=60, blank=True)  # when it was taken, or last accepted by a supervisor
     source_changed = models.BooleanField(default=False)
 
     class Meta:

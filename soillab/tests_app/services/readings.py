@@ -8,17 +8,18 @@ from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
 from soillab.labsite import audit
-from soillab.labsite.access import STAFF
+from soillab.labsite.access import STAFF, SUPERVISORS
 from soillab.labsite.audit import Action, Change
 from soillab.labsite.models import User
-from soillab.labsite.services import Refused, Stale, service
-from soillab.labsite.text import Text
+from soillab.labsite.services import Refused, Stale, prose, service
+from soillab.labsite.text import Text, composed
 from soillab.tests_app import methods
 from soillab.tests_app.methods.core.readings import Problem, Typed, is_blank
 from soillab.tests_app.models import Borrowing, Comment, Record, Revision
 from soillab.tests_app.sheets import offers, paths
 from soillab.tests_app.sheets.assessment import TESTED_ON
 from soillab.tests_app.sheets.editing import (
+    NO_SUCH_PLACE,
     Malformed,
     storable,
     with_cells,
@@ -33,6 +34,7 @@ READINGS = Action("record.readings", Text("Readings"))
 ROW_REMOVED = Action("record.row_removed", Text("Row removed"))
 METHOD_CHANGED = Action("record.method_changed", Text("Method changed"))
 BORROWED = Action("record.borrowed", Text("Taken from another test"))
+KEPT = Action("record.borrowed_kept", Text("Value kept although its source changed"))
 
 
 class Edit(NamedTuple):
@@ -46,21 +48,27 @@ class Edit(NamedTuple):
 class Conflict(Stale):
     """`theirs` holds the stored text of each cell that someone else changed too."""
 
-    def __init__(self, theirs: dict[str, str]) -> None:
+    def __init__(self, theirs: dict[str, str], *, rows_moved: bool) -> None:
         super().__init__(Text("Someone else changed this sheet while you were typing. Choose which values to keep."))
         self.theirs = theirs
+        self.rows_moved = rows_moved
 
 
 @service(STAFF)
 def change_cells(actor: User, record: Record, edits: Sequence[Edit], version: int) -> Record:
     """Merges with others' changes to other cells since `version`. Sending the same edits twice does no harm."""
     record = fresh(record)
+    if not record.in_review:  # where a supervisor may still make a judgement
+        _require_editable(record)
     stored = cells_of(record.revision)
     moved = version < record.reshaped_version
+    edits_as_stored = {edit.path: composed(edit.typed) for edit in edits}
     theirs = {edit.path: stored.get(edit.path, "") for edit in edits}
-    clashing = [edit.path for edit in edits if moved or theirs[edit.path] not in (edit.seen, edit.typed.strip())]
+    clashing = [
+        edit.path for edit in edits if moved or theirs[edit.path] not in (edit.seen, edits_as_stored[edit.path])
+    ]
     if clashing:
-        raise Conflict({path: theirs[path] for path in clashing})
+        raise Conflict({path: theirs[path] for path in clashing}, rows_moved=moved)
     typed, tested_on = edited(record.revision, edits)
     return _store(actor, record, typed, tested_on)
 
@@ -92,7 +100,7 @@ def remove_row(actor: User, record: Record, path: str, version: int) -> Record:
         pinned.path = paths.after_removal(pinned.path, path) or ""
         pinned.save(update_fields=["path"])
     # The rows below only move up, which the history must not show as corrections.
-    removed = changes_between(paths.flatten(paths.value_at(revision.typed, path), path), {})
+    removed = [Change(path, "", ""), *changes_between(paths.flatten(paths.value_at(revision.typed, path), path), {})]
     return _store(actor, record, typed, revision.tested_on, moves_rows=True, logged=(ROW_REMOVED, removed, ""))
 
 
@@ -137,12 +145,31 @@ def borrow(actor: User, record: Record, path: str, version: int) -> Record:
     _require_editable(record)
     revision.borrowings.filter(path=path).delete()
     Borrowing.objects.create(
-        revision=revision, path=path, source=offer.source, sample_property=declared.offered, value=offer.value
+        revision=revision,
+        path=path,
+        source=offer.source,
+        sample_property=declared.offered,
+        value=offer.value,
+        source_value=offer.value,
     )
     change = Change(path, cells_of(revision).get(path, ""), offer.value)
     typed, tested_on = edited(revision, [Edit(*change)])
-    logged = (BORROWED, [change], offer.source.revision.method_id)
+    logged = (BORROWED, [change], offer.source.revision.method.standard)
     return _store(actor, record, typed, tested_on, logged=logged, always=True)
+
+
+@service(SUPERVISORS)
+def keep_borrowed(actor: User, record: Record, path: str, reason: str) -> None:
+    """Accept a copied value although its source has changed since. The flag returns if the source changes again."""
+    borrowing = fresh(record).revision.borrowings.filter(path=path, source_changed=True).first()
+    if borrowing is None:
+        raise Refused(NO_SUCH_PLACE)
+    if not (reason := prose(reason)):
+        raise Refused(Text("Give a reason."))
+    borrowing.source_value = offers.value_of(borrowing.source, borrowing.sample_property) or ""
+    borrowing.source_changed = False
+    borrowing.save()
+    audit.log(actor, KEPT, record, [Change(path, "", borrowing.value)], reason)
 
 
 def edited(revision: Revision, edits: Sequence[Edit]) -> tuple[Typed, date | None]:

@@ -60,7 +60,7 @@ def finish(record: Record) -> Record:
     record.version += 1
     record.save()
     for borrowing in Borrowing.objects.filter(source=record):
-        changed = offers.value_of(record, borrowing.sample_property) != borrowing.value
+        changed = (offers.value_of(record, borrowing.sample_property) or "") != borrowing.source_value
         if changed != borrowing.source_changed:
             borrowing.source_changed = changed
             borrowing.save(update_fields=["source_changed"])

@@ -75,6 +75,11 @@ def replay(revision: Revision) -> Assessment:
     return Assessment(revision, revision.readings, outcome, outcome.problems, revision.checks)
 
 
+def standing(record: Record) -> Assessment:
+    """What to show: an open sheet follows the register, and a submitted one stands as it was."""
+    return assess(record) if record.editable else replay(record.revision)
+
+
 def _stored(checks: list[Check]) -> list[dict[str, Any]]:
     stored = [to_json(check) for check in checks]
     return [check for index, check in enumerate(stored) if check not in stored[:index]]

@@ -92,6 +92,10 @@ class Table:
         return [cell for row in self.rows for line in row.lines for cell in line]
 
     @property
+    def used(self) -> bool:
+        return any(row.used for row in self.rows)
+
+    @property
     def full(self) -> bool:
         return len(self.rows) >= self.declared.most
 
@@ -124,6 +128,11 @@ class Section:
         return [cell for block in self.blocks if isinstance(block, Entries | Table) for cell in block.cells]
 
     @property
+    def judged(self) -> bool:
+        """Whether it has cells for the supervisor's judgement."""
+        return any(isinstance(cell.declared, Field) and cell.declared.judgement for cell in self.cells)
+
+    @property
     def used(self) -> bool:
         return any(cell.filled for cell in self.cells) or any(
             isinstance(block, Calculated) and block.tabulation for block in self.blocks
@@ -138,6 +147,11 @@ class Grid:
     @property
     def cells(self) -> Iterator[Cell]:
         return (cell for section in self.sections for cell in section.cells)
+
+    @property
+    def inputs(self) -> dict[str, Field[Any]]:
+        """The declaration of each cell that takes a reading, by path."""
+        return {cell.path: cell.declared for cell in self.cells if cell.path and isinstance(cell.declared, Field)}
 
 
 def fill(procedure: Procedure, typed: Typed, readings: Typed, work: Work) -> Grid:

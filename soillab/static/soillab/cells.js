@@ -1,0 +1,140 @@
+// Moving between cells, and filling them from a paste, a balance or a scanner.
+// A cell has data-order (the order of readings), and data-column inside a table. Enter passes over data-aside.
+
+// What a balance sends for a stable weight, such as "ST,GS,+0035.42 g". An unstable one ("US") stays as it came.
+const WEIGHT = /^(?:(?:ST|GS|NT|[NGS])[\s,]+)*([+-]?)\s*0*(\d[\d.,]*)\s*(\S*)$/;
+const SCANNED = /https?:\/\/\S+$/;
+
+export function valueOf(cell) {
+  return cell.type === "checkbox" ? (cell.checked ? cell.value : "") : cell.value.replace(/\p{Cc}/gu, " ").toWellFormed();
+}
+
+export function setValue(cell, value) {
+  if (cell.type === "checkbox") cell.checked = Boolean(value);
+  else if (cell.value !== value) cell.value = value;
+}
+
+export function focusCell(cell) {
+  cell.closest("details")?.setAttribute("open", "");
+  cell.focus();
+  cell.select?.();
+}
+
+function cellsIn(root) {
+  const shown = [...root.querySelectorAll("[data-order]")].filter((cell) => cell.checkVisibility());
+  return shown.sort((one, other) => one.dataset.order - other.dataset.order);
+}
+
+function along(cells, from, step, wanted = () => true) {
+  const at = cells.indexOf(from);
+  return (step > 0 ? cells.slice(at + 1) : cells.slice(0, at).reverse()).find(wanted);
+}
+
+export function nextReading(root, from, step = 1) {
+  return along(cellsIn(root), from, step, (cell) => !("aside" in cell.dataset));
+}
+
+function aboveOrBelow(root, from, step) {
+  const table = from.closest("table");
+  if (!table) return along(cellsIn(root), from, step);
+  const column = cellsIn(table).filter((cell) => cell.dataset.column === from.dataset.column);
+  return along(column, from, step) ?? along(cellsIn(root), from, step, (cell) => !table.contains(cell));
+}
+
+function leavesBy(cell, step) {
+  const { selectionStart: start, selectionEnd: end, value } = cell;
+  if (start === undefined || start === null) return true;
+  return (start === 0 && end === value.length) || (start === end && start === (step > 0 ? value.length : 0));
+}
+
+function destination(root, cell, event) {
+  if (event.key === "Enter") return nextReading(root, cell, event.shiftKey ? -1 : 1) ?? cell;
+  if (event.shiftKey || cell.type === "date") return null;
+  // In a drop-down too, arrows move on: passing through must not change a choice. Space opens it.
+  if (event.key === "ArrowDown" || event.key === "ArrowUp") {
+    return aboveOrBelow(root, cell, event.key === "ArrowDown" ? 1 : -1) ?? cell;
+  }
+  const step = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
+  return step && leavesBy(cell, step) ? (along(cellsIn(root), cell, step) ?? cell) : null;
+}
+
+function withoutBalanceNoise(cell, text) {
+  const weight = "unit" in cell.dataset && text.trim().match(WEIGHT);
+  const inOurUnit = weight && (weight[3] === "" || weight[3] === cell.dataset.unit);
+  return inOurUnit && /[^\d.,-]/.test(text.trim()) ? weight[1].replace("+", "") + weight[2] : text;
+}
+
+function rowsOf(text) {
+  const lines = text.replace(/\r\n?/g, "\n").replace(/\n+$/, "").split("\n");
+  return lines.map((line) => line.split("\t").map((value) => value.trim()));
+}
+
+/** For each line from the cell's own on, the cell or future path of each typed column from its own on. */
+function pasteTargets(root, cell, lineCount) {
+  const table = cell.closest("table");
+  if (!table) {
+    const following = cellsIn(root).filter((each) => !each.closest("table") && cell.parentElement.parentElement.contains(each));
+    return following.slice(following.indexOf(cell)).map((each) => [each]);
+  }
+  const cellsOf = (line) => [...line.querySelectorAll("[data-column]")];
+  const lines = [...table.querySelectorAll("tr")].filter((line) => cellsOf(line).length);
+  const first = cellsOf(lines[0]).filter((each) => Number(each.dataset.column) >= Number(cell.dataset.column));
+  const targets = lines
+    .slice(lines.indexOf(cell.closest("tr")))
+    .map((line) => first.map(({ dataset }) => cellsOf(line).find((each) => each.dataset.column === dataset.column)));
+  const { table: path, most } = table.dataset;
+  for (let row = table.tBodies.length; targets.length < lineCount && row < most; row++) {
+    targets.push(first.map((each) => each.name.replace(`${path}.0.`, `${path}.${row}.`)));
+  }
+  return targets;
+}
+
+/**
+ * `onPaste(pairs)` gets [cell, text] for a pasted block, where a cell of a row still to be added is its path, or
+ * null if the block does not fit. `onAddRow(table)` answers the number pad's *.
+ */
+export function wireCells(root, { onPaste, onAddRow = () => {} }) {
+  let before = "";
+  const isCell = (element) => element.matches("[data-order]");
+  const retype = (cell, value) => {
+    setValue(cell, value);
+    cell.dispatchEvent(new Event("input", { bubbles: true }));
+  };
+
+  root.addEventListener("focusin", ({ target }) => (before = isCell(target) ? valueOf(target) : ""));
+  const tidy = ({ target }) => {
+    const clean = isCell(target) ? withoutBalanceNoise(target, target.value) : target.value;
+    if (clean !== target.value) retype(target, clean);
+  };
+  root.addEventListener("change", tidy, { capture: true });
+
+  root.addEventListener("keydown", (event) => {
+    const cell = event.target;
+    if (!isCell(cell) || event.isComposing || event.ctrlKey || event.altKey || event.metaKey) return;
+    const label = event.key === "Enter" && !cell.matches(".cell-words") && cell.value.match(SCANNED);
+    if (label) {
+      // A scanner types into whichever cell has the focus. The cell gets its reading back.
+      retype(cell, before);
+      location.assign(`/search/?q=${encodeURIComponent(label[0])}`);
+    } else if (event.key === "*" && "unit" in cell.dataset && cell.closest("table")) {
+      onAddRow(cell.closest("table"));
+    } else {
+      const next = destination(root, cell, event);
+      if (!next) return;
+      if (next === cell) cell.blur(); // so that the last cell is saved too
+      focusCell(next);
+    }
+    event.preventDefault();
+  });
+
+  root.addEventListener("paste", (event) => {
+    const rows = rowsOf(event.clipboardData.getData("text/plain"));
+    const cell = event.target;
+    if (!isCell(cell) || cell.matches(".cell-words") || (rows.length === 1 && rows[0].length === 1)) return;
+    event.preventDefault();
+    const targets = pasteTargets(root, cell, rows.length);
+    const pairs = rows.flatMap((row, line) => row.map((text, column) => [targets[line]?.[column], text]));
+    const takes = ([target, text]) => !text || (target && !target.matches?.("select, [type=checkbox]"));
+    onPaste(pairs.every(takes) ? pairs.filter(([target]) => target && !target.matches?.("select")) : null);
+  });
+}

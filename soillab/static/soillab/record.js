@@ -1,0 +1,219 @@
+// A record's page: joins its cells to its draft, and gives the reviewer their keys.
+
+import { focusCell, nextReading, setValue, valueOf, wireCells } from "./cells.js";
+import { Draft } from "./draft.js";
+import { showView } from "./sheet-view.js";
+import { showStatus, showTrouble, words } from "./trouble.js";
+
+const CALCULATE_AFTER_MS = 250;
+const SAVE_AFTER_MS = 4000; // leaving a cell saves at once; this is for one who walks away in the middle of it
+
+const form = document.getElementById("sheet");
+const grid = document.getElementById("grid");
+const moves = document.getElementById("moves");
+const reason = document.getElementById("reason");
+const commentForm = document.getElementById("comment");
+const json = (id) => JSON.parse(document.getElementById(id).textContent);
+const opened = json("sheet-state");
+const pinned = json("sheet-pinned");
+const cellAt = (path) => form.querySelector(`[data-path="${CSS.escape(path)}"]`);
+const labelOf = (path) => [...commentForm.elements.path.options].find((option) => option.value === path)?.text ?? path;
+
+const draft = new Draft({ ...form.dataset, version: opened.version, typed: opened.typed });
+draft.shape = opened.shape;
+let calculateTimer, saveTimer;
+let latest = 0;
+
+function show(view) {
+  const path = document.activeElement?.dataset.path;
+  showView(form, view, draft.edits.has(path) ? path : null);
+  if (reason?.matches("[data-if-fails]")) reason.hidden = !view.fails;
+}
+
+function showValues() {
+  for (const cell of form.querySelectorAll(".cell[data-path]")) {
+    const value = draft.value(cell.dataset.path);
+    // The server trims what it stores, which must not eat the space that someone has just typed.
+    const beingTyped = cell === document.activeElement && valueOf(cell).trim().normalize() === value;
+    if (!beingTyped) setValue(cell, value);
+  }
+}
+
+function showPinned() {
+  for (const path of pinned.changed) cellAt(path)?.classList.add("changed");
+  for (const { path, text } of pinned.comments) {
+    cellAt(path)?.classList.add("commented");
+    const note = Object.assign(document.createElement("div"), { className: "message pinned", textContent: text });
+    document.getElementById(`message-${path}`)?.after(note);
+  }
+}
+
+function redraw(html) {
+  const { id, selectionStart, selectionEnd } = document.activeElement;
+  const open = [...grid.querySelectorAll("details[open]")].map((section) => section.dataset.section);
+  grid.inert = true; // a cell that is removed while focused would report a change
+  grid.innerHTML = html;
+  grid.inert = false;
+  for (const section of open) grid.querySelector(`[data-section="${section}"]`)?.setAttribute("open", "");
+  showValues();
+  showPinned();
+  const cell = id && document.getElementById(id);
+  if (cell) cell.focus({ preventScroll: true });
+  if (cell && typeof selectionStart === "number") cell.setSelectionRange(selectionStart, selectionEnd);
+}
+
+async function calculate() {
+  const asked = ++latest;
+  const view = await draft.calculate();
+  if (view && asked === latest) show(view);
+}
+
+function save(action) {
+  clearTimeout(saveTimer);
+  clearTimeout(calculateTimer);
+  return draft.save(action);
+}
+
+/** Rows are about to move, so nothing may be typed until they have. */
+async function act(action) {
+  const cells = [...form.querySelectorAll("input.cell")];
+  for (const cell of cells) cell.readOnly = !action.startsWith("add:");
+  const merges = draft.merges;
+  const saved = await save(action);
+  for (const cell of cells) cell.readOnly = false;
+  if (draft.merges !== merges) showStatus("refused", words.changed);
+  return saved && draft.merges === merges;
+}
+
+async function addRow(table) {
+  const path = table.dataset.table;
+  const count = table.tBodies.length;
+  await act(`add:${path}`);
+  const first = form.querySelector(`[data-row="${path}.${count}"] [data-order]`);
+  if (first) focusCell(first);
+}
+
+draft.addEventListener("state", ({ detail: state }) => {
+  if (state.state !== opened.state && !draft.edits.size) return location.replace(draft.page);
+  latest++;
+  if (state.html) redraw(state.html);
+  draft.shape = state.shape;
+  showValues();
+  show(state);
+  if (draft.trouble) return;
+  for (const input of document.querySelectorAll("main [name=version]")) input.value = state.version;
+  if (draft.edits.size) calculate();
+});
+draft.addEventListener("adopted", showValues);
+draft.addEventListener("status", () => {
+  showStatus(draft.status, draft.status === "refused" ? `${words.refused}: ${draft.trouble.message}` : undefined);
+  showTrouble(draft, labelOf);
+});
+
+form.addEventListener("input", ({ target }) => {
+  if (!target.dataset.path) return;
+  draft.set(target.dataset.path, valueOf(target));
+  clearTimeout(calculateTimer);
+  clearTimeout(saveTimer);
+  calculateTimer = setTimeout(calculate, CALCULATE_AFTER_MS);
+  saveTimer = setTimeout(save, SAVE_AFTER_MS);
+});
+
+form.addEventListener("focusout", ({ target }) => draft.edits.has(target.dataset.path) && save());
+
+form.addEventListener("change", async ({ target }) => {
+  if (target.matches("select[data-path], [type=checkbox]")) save();
+  if (!target.matches("[data-action]") || !target.value) return;
+  const isMethod = target.id === "method";
+  const wanted = !isMethod || !draft.value("tested_on") || confirm(words.method);
+  const before = [...grid.querySelectorAll("[data-action]")].indexOf(target);
+  if (wanted && (await act(target.value)) && isMethod) return location.replace(draft.page);
+  for (const option of target.options) option.selected = option.defaultSelected;
+  grid.querySelectorAll("[data-action]")[before]?.focus();
+});
+
+form.addEventListener("submit", (event) => {
+  event.preventDefault();
+  const action = event.submitter?.value ?? "";
+  const row = action.startsWith("remove:") && event.submitter.closest("tbody");
+  const measured = row && [...row.querySelectorAll(".cell:not([data-aside])")].some(valueOf);
+  const table = action.startsWith("add:") && form.querySelector(`[data-table="${action.slice(4)}"]`);
+  if (table) addRow(table);
+  else if (!measured || confirm(words.remove)) act(action);
+});
+
+wireCells(form, {
+  onAddRow: addRow,
+  onPaste(pairs) {
+    if (!pairs) return showStatus("refused", words.overflow);
+    for (const [cell, text] of pairs) draft.set(cell.name ?? cell, text);
+    showValues();
+    save();
+  },
+});
+
+// No other form of the page is sent until the sheet is saved, and then only on the version that is on screen.
+let cleared = null;
+document.addEventListener("submit", async (event) => {
+  const { target, submitter } = event;
+  if (target === form || event.defaultPrevented || !target.closest("main") || target === cleared) return;
+  if (submitter?.matches("[data-needs-reason]") && !reason.value.trim()) {
+    event.preventDefault();
+    return reason.focus();
+  }
+  if (!draft.edits.size) return;
+  event.preventDefault();
+  const merges = draft.merges;
+  if (!(await save())) return;
+  if (draft.merges !== merges) return showStatus("refused", words.changed);
+  cleared = target;
+  target.requestSubmit(submitter);
+  cleared = null;
+});
+
+document.getElementById("save")?.addEventListener("click", () => save());
+document.addEventListener("visibilitychange", () => document.hidden && draft.edits.size && save());
+
+document.addEventListener("click", (event) => {
+  const wanted = event.target.closest("[data-go]")?.dataset.go;
+  const cell = wanted && (cellAt(wanted) ?? form.querySelector(`[data-path^="${CSS.escape(wanted)}."]:not([data-aside])`));
+  if (cell) {
+    event.preventDefault();
+    cell.scrollIntoView({ block: "center" });
+    focusCell(cell);
+  }
+  const clicked = event.target.closest("[data-path]");
+  if (clicked && labelOf(clicked.dataset.path) !== clicked.dataset.path) commentForm.elements.path.value = clicked.dataset.path;
+  if (clicked?.matches(".reading")) commentForm.elements.text.focus();
+});
+
+document.addEventListener("keydown", (event) => {
+  const press = (selector) => {
+    event.preventDefault();
+    moves?.querySelector(selector)?.click();
+  };
+  if (event.repeat || event.altKey) return; // a held key must not approve a sheet unseen
+  if (event.ctrlKey || event.metaKey) {
+    if (event.key === "Enter") press("[value=submit]");
+    if (event.key === "s") press("#save");
+  } else if (event.target === reason && event.key === "Enter") {
+    press(`[value="${reason.dataset.enter ?? "submit"}"]`);
+  } else if (!event.target.matches("input, select, textarea") && reason?.dataset.enter) {
+    const key = event.key.toLowerCase();
+    if (key === "a" || key === "n") press(`[data-key=${key}]`);
+    if (key === "r") {
+      event.preventDefault();
+      reason.focus();
+    }
+  }
+});
+
+show(opened);
+showPinned();
+if (!("past" in form.dataset)) draft.adopt();
+const start = form.querySelector("#cell-tested_on");
+if (start) {
+  showStatus(draft.status);
+  // Straight to the first reading, unless there is a message at the top to read first.
+  if (!document.querySelector("main > .alert-danger")) nextReading(form, start)?.focus({ preventScroll: true });
+}

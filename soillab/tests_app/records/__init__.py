@@ -1,0 +1,1 @@
+"""The page of one test record: its sheet, its review and its history."""

@@ -1,0 +1,10 @@
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from soillab.labsite.forms import DateField
+from soillab.labsite.models import User
+
+
+class AssignmentForm(forms.Form):
+    assignee = forms.ModelChoiceField(User.objects.staff(), label=_("Assignee"), required=False)
+    due_on = DateField(label=_("Due date"), required=False)

@@ -1,0 +1,63 @@
+"""A record's history in the reader's words."""
+
+from collections.abc import Sequence
+
+from soillab.labsite import history
+from soillab.labsite.audit import Change
+from soillab.labsite.models import Event
+from soillab.labsite.text import Text
+from soillab.tests_app import methods
+from soillab.tests_app.models import Record
+from soillab.tests_app.services import readings
+from soillab.tests_app.services.workflow import FINGERPRINT, TRANSITIONS
+from soillab.tests_app.sheets import paths
+from soillab.tests_app.sheets.assessment import TESTED_ON
+
+EDITS = {action.code for action in (readings.READINGS, readings.ROW_REMOVED, readings.BORROWED)}
+REOPENINGS = {TRANSITIONS[name].logged_as.code for name in ("return", "amend")}
+
+
+def label_of(record: Record, path: str) -> str:
+    if path == TESTED_ON:
+        return str(Text("Date tested"))
+    # A cell of a method that the record has since left is still worth naming.
+    candidates = [record.revision.method, *(each for each in methods.methods().values() if each.test.id == record.test)]
+    return next((paths.describe(each.readings, path) for each in candidates if paths.trace(each.readings, path)), "")
+
+
+def describe(record: Record, change: Change) -> Change:
+    if change.field == "method":
+        return Change(str(Text("Method")), _method(change.old), _method(change.new))
+    if change.field == FINGERPRINT:
+        return Change(str(Text("Fingerprint of the content")), "", change.new[:16])
+    if label := label_of(record, change.field):
+        return Change(label, *("✓" if text == paths.TICKED else text for text in (change.old, change.new)))
+    return history.describe_field(Record, change)
+
+
+def entries(record: Record, events: Sequence[Event]) -> list[history.Entry]:
+    return history.entries(events, lambda change: describe(record, change))
+
+
+def since_reopened(events: Sequence[Event]) -> list[Change] | None:
+    """The net change of each cell since the sheet was last returned or amended. None if it never was."""
+    starts = [index for index, event in enumerate(events) if event.action in REOPENINGS]
+    if not starts:
+        return None
+    changed: dict[str, Change] = {}
+    removed: list[Change] = []
+    for event in events[starts[-1] :]:
+        changes = [Change(*change) for change in event.changes]
+        if event.action == readings.ROW_REMOVED.code:
+            gone = [each for each in changes if each.old]
+            removed += [each._replace(old=changed.get(each.field, each).old) for each in gone]
+            moved = {paths.after_removal(path, changes[0].field): change for path, change in changed.items()}
+            changed = {path: change._replace(field=path) for path, change in moved.items() if path}
+        elif event.action in EDITS or event.action == readings.METHOD_CHANGED.code:
+            changed |= {each.field: each._replace(old=changed.get(each.field, each).old) for each in changes}
+    return [change for change in (*removed, *changed.values()) if change.old != change.new]
+
+
+def _method(method_id: str) -> str:
+    method = methods.methods().get(method_id)
+    return f"{method.standard} {method.name}".strip() if method else method_id
