@@ -1,12 +1,19 @@
-"""Writes to clients, projects and samples. Each takes a new or changed instance."""
+"""Writes to clients, projects and samples. Each `save_` takes a new or changed instance."""
+
+from collections.abc import Iterable, Sequence
+
+from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 
 from soillab.labsite import audit
 from soillab.labsite.access import STAFF, SUPERVISORS
 from soillab.labsite.models import Client, Counter, Laboratory, User
-from soillab.labsite.services import service
+from soillab.labsite.services import Refused, prose, service
+from soillab.labsite.text import Text
 
 from . import storage
 from .models import Borehole, Layer, Project, Sample
+from .signals import sample_changed
 
 SAMPLE_SERIES = "M"  # mẫu
 
@@ -18,29 +25,92 @@ def save_client(actor: User, client: Client) -> Client:
 
 @service(SUPERVISORS)
 def save_project(actor: User, project: Project) -> Project:
+    if project.pk and Sample.objects.filter(project=project).exclude(project__client=project.client_id).exists():
+        message = Text("A project that has samples cannot move to another client, who would then see its reports.")
+        raise ValidationError({"client": str(message)})
     return audit.save(actor, project)
 
 
 @service(STAFF)
 def save_borehole(actor: User, borehole: Borehole) -> Borehole:
+    _require_own_name(borehole, borehole.project.boreholes.all())
+    named_otherwise = Sample.objects.filter(borehole=borehole.pk).exclude(borehole__name=borehole.name)
+    if borehole.pk and not actor.supervises and named_otherwise.exists():
+        raise ValidationError({"name": str(Text("Only a supervisor can rename a borehole that has samples."))})
     return audit.save(actor, borehole)
 
 
 @service(SUPERVISORS)
 def save_layer(actor: User, layer: Layer) -> Layer:
+    _require_own_name(layer, layer.project.layers.all())
     return audit.save(actor, layer)
 
 
+@service(SUPERVISORS)
+def remove_unused(actor: User, part: Borehole | Layer) -> None:
+    if part.samples.exists():
+        raise Refused(Text("“{name}” has samples, so it cannot be removed.", name=part.name))
+    audit.log(actor, audit.DELETED, part, [audit.Change("name", part.name, "")])
+    part.delete()
+
+
 @service(STAFF)
-def save_sample(actor: User, sample: Sample) -> Sample:
+def save_sample(actor: User, sample: Sample, reason: str = "") -> Sample:
+    """A change to what approved tests print needs a supervisor, and a `reason`."""
     sample.full_clean(exclude=["number", "storage_deadline"])
-    if not sample.pk:
+    _require_own_identity(sample)
+    stored = Sample.objects.filter(pk=sample.pk).first() if sample.pk else None
+    if stored is None:
         [sample.number] = Counter.take(SAMPLE_SERIES)
-    set_storage_deadline(sample, Laboratory.current())
-    return audit.save(actor, sample)
+    elif stored.project_id != sample.project_id:
+        raise Refused(Text("A sample cannot move to another project."))
+    if stored is None or (stored.sampled_on, stored.keeping) != (sample.sampled_on, sample.keeping):
+        set_storage_deadline(sample, Laboratory.current())
+    reason = prose(reason)
+    audit.save(actor, sample, reason)
+    if stored and (changes := audit.differences(stored, sample)):
+        sample_changed.send(Sample, actor=actor, sample=sample, changes=changes, reason=reason)
+    return sample
+
+
+@service(SUPERVISORS)
+def put_in_layer(actor: User, samples: Iterable[Sample], layer: Layer | None) -> None:
+    samples = as_stored(samples)
+    if layer and any(sample.project_id != layer.project_id for sample in samples):
+        raise Refused(Text("This belongs to another project."))
+    change_all(actor, samples, audit.CHANGED, layer=layer)
 
 
 def set_storage_deadline(sample: Sample, laboratory: Laboratory) -> None:
     sample.storage_deadline = sample.sampled_on and storage.deadline(
         sample.sampled_on, sample.keeping, controlled_store=laboratory.controlled_store
     )
+
+
+def as_stored(samples: Iterable[Sample]) -> list[Sample]:
+    return list(Sample.objects.filter(pk__in=[sample.pk for sample in samples]).select_related("layer"))
+
+
+def change_all(actor: User, samples: Sequence[Sample], action: audit.Action, note: str = "", **values: object) -> None:
+    """Give samples the same values, on which neither their tests nor the search box rest. Call it inside a service."""
+    logged = []
+    for sample in samples:
+        old = {name: getattr(sample, name) for name in values}
+        changes = [
+            audit.Change(name, str(old[name] or ""), str(new or "")) for name, new in values.items() if old[name] != new
+        ]
+        if changes:
+            logged.append((sample, changes))
+    Sample.objects.filter(pk__in=[sample.pk for sample, _ in logged]).update(**values)
+    audit.log_many(actor, action, logged, note)
+
+
+def _require_own_name(part: Borehole | Layer, siblings: QuerySet[Borehole] | QuerySet[Layer]) -> None:
+    if any(other.pk != part.pk and other.name.casefold() == part.name.casefold() for other in siblings):
+        raise ValidationError({"name": str(Text("This project already has “{name}”.", name=part.name))})
+
+
+def _require_own_identity(sample: Sample) -> None:
+    others = Sample.objects.filter(borehole=sample.borehole, depth_from=sample.depth_from).exclude(pk=sample.pk)
+    if any(other.field_number.casefold() == sample.field_number.casefold() for other in others):
+        raise ValidationError(str(Text("This borehole already has a sample of that number at that depth.")))

@@ -1,5 +1,6 @@
 from .accounts import Client, User
 from .history import Event
 from .laboratory import Counter, Laboratory
+from .search import SearchTerm
 
-__all__ = ["Client", "Counter", "Event", "Laboratory", "User"]
+__all__ = ["Client", "Counter", "Event", "Laboratory", "SearchTerm", "User"]

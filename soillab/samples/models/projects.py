@@ -71,6 +71,9 @@ class Borehole(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    def get_absolute_url(self) -> str:
+        return reverse("project", args=[self.project_id], query={"borehole": self.pk})
+
 
 class LayerQuerySet(Restricted["Layer"]):
     """Staff only."""

@@ -34,9 +34,13 @@ class Delivery(models.Model):
 
     class Meta:
         ordering = ["-pk"]
+        verbose_name = _("Delivery")
 
     def __str__(self) -> str:
         return self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("delivery", args=[self.pk])
 
 
 class SampleQuerySet(Restricted["Sample"]):
@@ -63,6 +67,7 @@ class Sample(models.Model):
     layer = models.ForeignKey(Layer, models.PROTECT, "samples", verbose_name=_("Layer"), null=True, blank=True)
 
     sampled_by = models.CharField(_("Sampled by"), max_length=120, blank=True)
+    survey_unit = models.CharField(_("Survey unit"), max_length=200, blank=True)
     sampled_on = models.DateField(_("Date sampled"), null=True, blank=True, validators=[MinValueValidator(EARLIEST)])
     delivery = models.ForeignKey(Delivery, models.PROTECT, "samples", verbose_name=_("Delivery"), null=True, blank=True)
     received_on = models.DateField(
@@ -117,6 +122,10 @@ class Sample(models.Model):
         """In metres, such as 1,80–2,00."""
         ends = (end for end in (self.depth_from, self.depth_to) if end is not None)
         return "–".join(local_number(f"{end:.3f}".removesuffix("0")) for end in ends)
+
+    @property
+    def past_deadline(self) -> bool:
+        return self.storage_deadline is not None and self.storage_deadline < timezone.localdate()
 
     @property
     def place(self) -> str:

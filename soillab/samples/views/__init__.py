@@ -1,0 +1,1 @@
+"""The pages of clients, projects, samples and their custody."""

@@ -1,0 +1,96 @@
+from django.contrib import messages
+from django.db.models import Count
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+
+from soillab.labsite.access import STAFF, Request, allow
+from soillab.labsite.pages import download, errors_on, page_of, posted
+from soillab.labsite.text import Text
+from soillab.samples import custody, printing, receiving
+from soillab.samples.forms import DeliveryForm
+from soillab.samples.models import Delivery, Sample
+from soillab.samples.storage import Keeping
+
+from .projects import project_of
+from .selection import MOST_TICKED
+
+
+@allow(STAFF)
+def deliveries(request: Request, pk: int) -> HttpResponse:
+    project = project_of(request, pk)
+    rows = project.deliveries.select_related("received_by").annotate(sample_count=Count("samples")).order_by("-pk")
+    context = {"title": Text("Deliveries"), "project": project, "page": page_of(request, rows)}
+    return render(request, "samples/deliveries.html", context)
+
+
+@allow(STAFF)
+def receive(request: Request, pk: int) -> HttpResponse:
+    project = project_of(request, pk)
+    form = DeliveryForm(instance=Delivery(project=project), **posted(request))
+    rows: list[receiving.Row] = []
+    faults: custody.Faults = {}
+    if form.is_bound:
+        with errors_on(form):
+            rows = receiving.rows_in(request.POST.get("rows", ""))
+            if form.is_valid():
+                return _receive(request, form, rows, faults)
+    context = {
+        "title": Text("Receive samples"),
+        "project": project,
+        "form": form,
+        "columns": receiving.COLUMNS,
+        "sent": {"rows": rows, "faults": faults} if rows else None,
+        "suggestions": {"borehole": project.boreholes.all(), "type": Sample.Type.labels, "keeping": Keeping.labels},
+    }
+    return render(request, "samples/receive.html", context)
+
+
+def _receive(request: Request, form: DeliveryForm, rows: list[receiving.Row], faults: custody.Faults) -> HttpResponse:
+    """Adds to `faults` all that is wrong, so that one round of corrections is enough."""
+    delivery = form.instance
+    samples, unreadable = receiving.read(delivery.project, rows, form.common(), form.cleaned_data["kind"])
+    try:
+        if unreadable:
+            raise custody.BadRows({})
+        custody.receive(request.user, delivery, list(samples.values()))
+        messages.success(request, str(Text("Samples received: {count}.", count=len(samples))))
+    except custody.AlreadyReceived as twice:
+        delivery = twice.delivery
+        messages.info(request, str(twice))
+    except custody.BadRows as bad:
+        faults |= unreadable | custody.faults_of(delivery, samples)  # by the grid's rows, blank ones included
+        raise custody.BadRows(faults) from bad
+    request.session["received"] = delivery.pk
+    return redirect(delivery)
+
+
+@allow(STAFF)
+def delivery(request: Request, pk: int) -> HttpResponse:
+    found = _delivery_of(request, pk)
+    context = {
+        "title": Text("Receipt {number}", number=found),
+        "project": found.project,
+        "delivery": found,
+        "page": page_of(request, found.samples.select_related("borehole").order_by("pk"), MOST_TICKED),
+        "back": reverse("project", args=[found.project_id]),
+        "just_received": request.session.pop("received", None) == found.pk,
+    }
+    return render(request, "samples/delivery.html", context)
+
+
+@allow(STAFF)
+def receipt(request: Request, pk: int) -> HttpResponse:
+    found = _delivery_of(request, pk)
+    return download(printing.receipt(found), f"{found}.pdf", "application/pdf", inline=True)
+
+
+@allow(STAFF)
+def labels(request: Request, pk: int) -> HttpResponse:
+    found = _delivery_of(request, pk)
+    samples = found.samples.select_related("project", "borehole").order_by("pk")
+    return download(printing.labels(request, samples), f"{found}-QR.pdf", "application/pdf", inline=True)
+
+
+def _delivery_of(request: Request, pk: int) -> Delivery:
+    return get_object_or_404(Delivery.objects.visible_to(request.user).select_related("project__client"), pk=pk)

@@ -1,0 +1,1 @@
+"""Pages and rules that need both samples and their tests."""
