@@ -1,0 +1,82 @@
+from typing import Any
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from soillab.labsite.forms import TextField
+from soillab.labsite.services import LONGEST_PROSE
+from soillab.labsite.text import Text
+
+from .models import Kind, Report, Status
+from .sealing.certificates import LARGEST_PKCS12
+from .sealing.countersign import MOST_ADDED_MEGABYTES
+
+OUTDATED = "outdated"
+
+
+class Filters(forms.Form):
+    number = TextField(label=_("Report or laboratory no."), required=False, max_length=40)
+    kind = forms.ChoiceField(label=_("Kind"), required=False, choices=[("", _("All kinds")), *Kind.choices])
+    state = forms.ChoiceField(
+        label=_("State"),
+        required=False,
+        choices=[
+            ("", _("All states")),
+            *(choice for choice in Status.choices if choice[0] != Status.RESERVED),
+            (OUTDATED, _("Needs reissue")),
+        ],
+    )
+
+    def narrowed(self, reports: QuerySet[Report]) -> QuerySet[Report]:
+        if not self.is_valid():
+            return reports.none()
+        number, kind, state = (self.cleaned_data[name] for name in ("number", "kind", "state"))
+        if number := number.upper():
+            # Two lookups by index. One query with OR across the join would read every report.
+            found = Report.objects.filter(record__sample__number=number).values_list("pk", flat=True)
+            reports = reports.filter(Q(number=number) | Q(pk__in=list(found)))
+        if kind:
+            reports = reports.filter(kind=kind)
+        if state:
+            reports = reports.filter(outdated=True) if state == OUTDATED else reports.filter(state=state)
+        return reports
+
+
+class ReasonForm(forms.Form):
+    reason = TextField(label=_("Reason"), max_length=LONGEST_PROSE, widget=forms.Textarea(attrs={"rows": 3}))
+
+
+def _content(upload: UploadedFile, most: int) -> bytes:
+    if (upload.size or 0) > most:
+        raise forms.ValidationError(str(Text("This file is too large: the limit is {size} kB.", size=most // 1024)))
+    content: bytes = upload.read()
+    return content
+
+
+class SignedCopyForm(forms.Form):
+    file = forms.FileField(label=_("Signed PDF"), widget=forms.FileInput(attrs={"accept": ".pdf"}))
+
+    def __init__(self, issued_size: int, **options: Any) -> None:
+        super().__init__(**options)
+        self.most = issued_size + MOST_ADDED_MEGABYTES * 2**20
+
+    def clean_file(self) -> bytes:
+        return _content(self.cleaned_data["file"], self.most)
+
+
+class CertificateForm(forms.Form):
+    file = forms.FileField(
+        label=_("PKCS#12 file (.p12 or .pfx)"), widget=forms.FileInput(attrs={"accept": ".p12,.pfx"})
+    )
+    password = forms.CharField(
+        label=_("The file's password"),
+        required=False,
+        strip=False,
+        max_length=1000,
+        widget=forms.PasswordInput(attrs={"autocomplete": "off"}),
+    )
+
+    def clean_file(self) -> bytes:
+        return _content(self.cleaned_data["file"], LARGEST_PKCS12)

@@ -1,0 +1,1 @@
+"""Reports as printed pages. `frame` is what every kind shares."""

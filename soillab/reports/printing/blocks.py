@@ -1,0 +1,159 @@
+"""A sheet's grid, cut down to what is printed: no blank line, column or section."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from django.utils.html import format_html
+
+from soillab.labsite.text import Text
+from soillab.tests_app.methods.core import layout
+from soillab.tests_app.methods.core.readings import Field
+from soillab.tests_app.methods.core.work import Figure, Tabulation
+from soillab.tests_app.sheets import grid
+
+from .frame import Fact, in_rows
+from .voice import Voice, Words
+
+ENTRY_WIDTH = 33  # in percent of the page, at least
+LONG_WORDS = 24  # letters, past which an entry takes a whole line
+LEFT_OUT = Text("A row that is struck through was left out of the result.")
+
+
+class Printed(NamedTuple):
+    html: str
+    rowspan: int = 1
+    is_words: bool = False
+
+
+class Line(NamedTuple):
+    cells: list[Printed]
+    left_out: bool = False
+
+
+@dataclass
+class Block:
+    """A table has `headings` and `lines`; entries have `facts` in `columns`; a remark has only its `text`."""
+
+    text: str = ""
+    headings: list[str] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
+    facts: list[list[Fact]] = field(default_factory=list)
+    columns: int = 1
+
+    @property
+    def height(self) -> int:
+        """Roughly, in lines."""
+        return bool(self.text) + 3 * bool(self.headings) + len(self.lines) + len(self.facts)
+
+
+class Section(NamedTuple):
+    title: str
+    width: int
+    blocks: list[Block]
+
+    @property
+    def height(self) -> int:
+        return 1 + sum(block.height for block in self.blocks)
+
+
+def bands(sections: Iterable[grid.Section], say: Voice) -> list[list[Section]]:
+    """Sections side by side. Those of one band share the whole width, so one with no neighbour spreads."""
+    grouped: list[list[grid.Section]] = []
+    for section in filter(_is_printed, sections):
+        if not grouped or sum(each.declared.printed for each in (*grouped[-1], section)) > 100:
+            grouped.append([])
+        grouped[-1].append(section)
+    return [
+        [_section(each, 100 * each.declared.printed / sum(s.declared.printed for s in band), say) for each in band]
+        for band in grouped
+    ]
+
+
+def _is_printed(section: grid.Section) -> bool:
+    return bool(section.declared.printed) and (
+        any(cell.filled for block in section.blocks for cell in _cells_in_use(block))
+        or any(isinstance(block, grid.Calculated) and block.tabulation for block in section.blocks)
+    )
+
+
+def _cells_in_use(block: grid.Block) -> list[grid.Cell]:
+    if isinstance(block, grid.Table):
+        return [cell for row in block.rows if row.used for line in row.lines for cell in line]
+    return block.cells if isinstance(block, grid.Entries) else []
+
+
+def _section(section: grid.Section, width: float, say: Voice) -> Section:
+    several_tables = sum(isinstance(block, grid.Table) for block in section.blocks) > 1
+    blocks: list[Block] = []
+    for block in section.blocks:
+        if isinstance(block, grid.Entries):
+            columns = max(1, int(width // ENTRY_WIDTH))
+            before = blocks.pop().facts if blocks and blocks[-1].facts else []
+            facts = [*(fact for row in before for fact in row), *_facts(block.cells, columns, say)]
+            blocks += [Block(facts=in_rows(facts, columns), columns=columns)] if facts else []
+        elif isinstance(block, grid.Table):
+            blocks += _table(block, say, captioned=several_tables and bool(blocks))
+        elif isinstance(block, grid.Calculated):
+            blocks += [_tabulation(block.tabulation, say)] if block.tabulation else []
+        elif isinstance(block.declared, layout.Remark) and block.declared.printed:
+            blocks.append(Block(say(block.declared.text)))
+    return Section(say(section.declared.title), round(width), blocks)
+
+
+def _facts(cells: list[grid.Cell], columns: int, say: Voice) -> Iterator[Fact]:
+    for cell in cells:
+        if (value := cell.value) is None:
+            continue
+        declared = cell.declared
+        label = format_html("{}, {}", say(declared.label), declared.symbol) if declared.symbol else say(declared.label)
+        if isinstance(value, Decimal):
+            yield Fact(label, format_html("{}{}", say(value), declared.unit and f"\N{NO-BREAK SPACE}{declared.unit}"))
+        else:
+            yield Fact(label, say(value), columns if len(str(value)) > LONG_WORDS else 1)
+
+
+def _table(table: grid.Table, say: Voice, *, captioned: bool) -> list[Block]:
+    rows = [row for row in table.rows if row.used and any(cell.filled for line in row.lines for cell in line)]
+    if not rows:
+        return []
+    # A row's later lines hold only the columns of its own tables.
+    inner = [at for at, cell in enumerate(rows[0].lines[0]) if _is_inner(cell, rows[0])]
+    placed = [
+        [dict(enumerate(row.lines[0])), *(dict(zip(inner, line, strict=True)) for line in row.lines[1:])]
+        for row in rows
+    ]
+    kept = sorted({at for row in placed for line in row for at, cell in line.items() if cell.path and cell.filled})
+    numbered = not table.declared.prefilled
+    lines = []
+    for row, (first, *later) in zip(rows, placed, strict=True):
+        later = [line for line in later if any(cell.filled for cell in line.values())]
+        span = 1 + len(later)
+        cells = [_printed(first[at].value, say, 1 if at in inner else span) for at in kept]
+        lines.append(Line([Printed(str(row.number), span)] * numbered + cells, row.left_out))
+        lines += [
+            Line([_printed(line[at].value if line[at].path else None, say) for at in kept if at in line], row.left_out)
+            for line in later
+        ]
+    headings = [say.stacked(Text("Item no."))] * numbered + [_heading(table.columns[at], say) for at in kept]
+    printed = Block(say(table.declared.label) if captioned else "", list(headings), lines)
+    return [printed, Block(say(LEFT_OUT))] if any(row.left_out for row in rows) else [printed]
+
+
+def _is_inner(cell: grid.Cell, row: grid.Row) -> bool:
+    return cell.path.rpartition(".")[0] != row.path
+
+
+def _heading(column: Field[Any] | Figure, say: Voice) -> str:
+    sign = " ".join(filter(None, (column.symbol, column.unit and f"({column.unit})")))
+    return format_html("{}<br>{}", say.stacked(column.label), sign) if sign else say.stacked(column.label)
+
+
+def _printed(value: Words, say: Voice, rowspan: int = 1) -> Printed:
+    return Printed(say(value), rowspan, is_words=not isinstance(value, Decimal | None))
+
+
+def _tabulation(tabulation: Tabulation, say: Voice) -> Block:
+    lines = [Line([_printed(value, say) for value in row]) for row in tabulation.rows]
+    return Block(headings=[say(heading) for heading in tabulation.headings], lines=lines)
