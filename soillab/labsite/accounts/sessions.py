@@ -20,10 +20,10 @@ def start(request: HttpRequest, user: User) -> None:
     request.session[LAST_ACTIVE] = time.time()
 
 
-def end_all(user: User) -> None:
+def end_all(user: User, but: str | None = None) -> None:
     """Deleted, so that they do not come back when the user is reactivated."""
     theirs = [row.pk for row in Session.objects.all() if row.get_decoded().get(auth.SESSION_KEY) == str(user.pk)]
-    Session.objects.filter(pk__in=theirs).delete()
+    Session.objects.filter(pk__in=theirs).exclude(pk=but).delete()
 
 
 class ActivityMiddleware(MiddlewareMixin):
