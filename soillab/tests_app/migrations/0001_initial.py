@@ -131,6 +131,7 @@ class Migration(migrations.Migration):
                 ('kind_id', models.CharField(max_length=40)),
                 ('key', models.CharField(max_length=120)),
                 ('busy', models.BooleanField(default=False)),
+                ('superseded', models.BooleanField(default=False)),
                 ('calibration', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='uses', to='tests_app.calibration')),
                 ('equipment', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='uses', to='tests_app.equipment')),
                 ('revision', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='item_uses', to='tests_app.revision')),
@@ -170,6 +171,14 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name='itemuse',
             index=models.Index(condition=models.Q(('busy', True)), fields=['key'], name='busy_items'),
+        ),
+        migrations.AddIndex(
+            model_name='itemuse',
+            index=models.Index(condition=models.Q(('superseded', True)), fields=['id'], name='superseded_copies'),
+        ),
+        migrations.AddIndex(
+            model_name='itemuse',
+            index=models.Index(fields=['equipment', 'id'], name='uses_of_an_item'),
         ),
         migrations.AddIndex(
             model_name='borrowing',

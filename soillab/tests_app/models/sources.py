@@ -1,9 +1,23 @@
 """A revision copies what it borrows. These rows remember where each copy came from."""
 
+from typing import Self
+
 from django.db import models
 
-from .equipment import Calibration, Equipment
-from .records import Record, Revision
+from soillab.labsite.access import Restricted
+
+from .equipment import LONGEST_KEY, Calibration, Equipment
+from .records import IN_REVIEW, Record, Revision
+
+
+class ItemUseQuerySet(Restricted["ItemUse"]):
+    """Staff only."""
+
+    def flagged(self) -> Self:
+        """Superseded copies on sheets in review or in force. An open sheet follows the register by itself."""
+        in_force = models.Q(revision__record__approved=models.F("revision"))
+        in_review = models.Q(revision__record__current=models.F("revision"), revision__record__state__in=IN_REVIEW)
+        return self.filter(in_force | in_review, superseded=True)
 
 
 class ItemUse(models.Model):
@@ -12,14 +26,21 @@ class ItemUse(models.Model):
     revision = models.ForeignKey(Revision, models.PROTECT, "item_uses")
     path = models.CharField(max_length=120)
     kind_id = models.CharField(max_length=40)
-    key = models.CharField(max_length=120)
+    key = models.CharField(max_length=LONGEST_KEY)
     equipment = models.ForeignKey(Equipment, models.PROTECT, "uses", null=True)
     calibration = models.ForeignKey(Calibration, models.PROTECT, "uses", null=True)
     busy = models.BooleanField(default=False)  # it still holds this sample's soil
+    superseded = models.BooleanField(default=False)  # `calibration` is no longer the one in force on the test date
+
+    objects = ItemUseQuerySet.as_manager()
 
     class Meta:
         ordering = ["pk"]
-        indexes = [models.Index(fields=["key"], condition=models.Q(busy=True), name="busy_items")]
+        indexes = [
+            models.Index(fields=["key"], condition=models.Q(busy=True), name="busy_items"),
+            models.Index(fields=["id"], condition=models.Q(superseded=True), name="superseded_copies"),
+            models.Index(fields=["equipment", "id"], name="uses_of_an_item"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.kind_id} {self.key}"

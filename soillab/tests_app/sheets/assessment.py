@@ -55,7 +55,7 @@ def assess(record: Record) -> Assessment:
     """The current revision as it stands in memory, against today's register and settings."""
     revision, method = record.revision, record.revision.method
     day = revision.tested_on or timezone.localdate()
-    consulted = register.consult(revision, day)
+    consulted = register.consult(revision, day, keep_copies=record.in_review)
     readings = method.readings.tidy(paths.with_values(revision.typed, consulted.supplied | _settings(revision)))
     outcome = method.run(readings)
     checks = [

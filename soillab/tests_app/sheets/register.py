@@ -38,13 +38,16 @@ class _Named:
         return str(self.row[self.item.name])
 
 
-def consult(revision: Revision, day: date) -> Consultation:
+def consult(revision: Revision, day: date, *, keep_copies: bool = False) -> Consultation:
+    """With `keep_copies`, each item has the calibration that the sheet was stored with, whatever is in force now."""
     named = list(_named_items(revision))
     found = Consultation()
     if not named:
         return found
     known = Equipment.objects.filter(key__in={item_key(each.number) for each in named}).prefetch_related("calibrations")
     register = {(equipment.kind_id, equipment.key): equipment for equipment in known}
+    kept = revision.item_uses.select_related("equipment", "calibration") if keep_copies else ()
+    stored = {use.path: use for use in kept}
     for each in named:
         use = ItemUse(
             revision=revision,
@@ -53,8 +56,11 @@ def consult(revision: Revision, day: date) -> Consultation:
             key=item_key(each.number),
             busy=bool(each.item.busy_until) and is_blank(each.row.get(each.item.busy_until)),
         )
-        use.equipment = register.get((use.kind_id, use.key))
-        use.calibration = use.equipment.calibration_on(day) if use.equipment else None
+        if use.path in stored:
+            use = stored[use.path]
+        else:
+            use.equipment = register.get((use.kind_id, use.key))
+            use.calibration = use.equipment.calibration_on(day) if use.equipment else None
         found.uses.append(use)
         if use.calibration:
             found.supplied |= _copies(each, use.calibration.results)
