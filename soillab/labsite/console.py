@@ -10,8 +10,6 @@ from . import data_folder
 from .text import Text
 
 
-
-
 def bilingual(message: Text) -> str:
     return "\n".join(message.in_every_language().values())
 

@@ -108,12 +108,13 @@ def announce(listener: socket.socket) -> None:
 
 def run(listener: socket.socket) -> None:
     """Serve, with a worker beside, until Ctrl+C or SIGTERM."""
+    application = get_internal_wsgi_application()  # first, because loading it sets logging up anew
     log_to_file("server")
     connection.close()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt), supervised_worker():
         waitress.serve(
-            get_internal_wsgi_application(),
+            application,
             sockets=[listener],
             threads=THREADS,
             connection_limit=400,  # a browser holds six open

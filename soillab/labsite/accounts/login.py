@@ -91,4 +91,4 @@ def _awaited_user(request: HttpRequest) -> User | None:
 def _destination(request: HttpRequest) -> str:
     asked = request.POST.get("next") or request.GET.get("next", "")
     is_ours = url_has_allowed_host_and_scheme(asked, {request.get_host()}, request.is_secure())
-    return asked if is_ours and len(asked) < 2000 else "/"
+    return asked if is_ours and asked.startswith("/") and len(asked) < 2000 else "/"

@@ -52,6 +52,8 @@ class NewUserForm(NewPasswordForm, UserForm):
 
 @allow(MANAGERS)
 def user_list(request: Request) -> HttpResponse:
+    if client := request.GET.get("client"):
+        return redirect(reverse("user-new", query={"client": client[:20]}))
     users = (
         User.objects.select_related("client")
         .annotate(has_totp=Exists(TOTPDevice.objects.filter(user=OuterRef("pk"))))
@@ -69,7 +71,9 @@ def new_user(request: Request) -> HttpResponse:
         return reverse("users")
 
     client = request.GET.get("client")
-    form = NewUserForm(initial={"role": Role.CLIENT if client else Role.TECHNICIAN, "client": client}, **posted(request))
+    form = NewUserForm(
+        initial={"role": Role.CLIENT if client else Role.TECHNICIAN, "client": client}, **posted(request)
+    )
     done = Text("The account is ready. Tell its owner the password, which they can change under My account.")
     return form_page(request, form, save, title=_("New user"), back=reverse("users"), done=done)
 
