@@ -106,18 +106,15 @@ def _mark_outliers(figures: list[dict[int, Cell]], alike: dict[Place, list[Cell]
 
 def _statistics(alike: dict[Place, list[Cell]], name_columns: int) -> list[Row]:
     # Widest first, so that where some curves go on and others end, the separate bands take the merged one's place.
-    places = {start: span for start, span in sorted(alike, key=lambda place: -place[1])}
-    described = {place: describe(_numbers(alike[place])) for place in places.items()}
-    marks = {
-        place: (Mark.PROVISIONAL,) if any(cell.provisional for cell in alike[place]) else () for place in described
-    }
+    spans = dict(sorted(alike, key=lambda place: -place[1]))
+    described = {place: describe(_numbers(alike[place])) for place in spans.items()}
+    provisional = {place for place in described if any(cell.provisional for cell in alike[place])}
     rows = []
     for name, label in STATISTICS.items():
-        cells = {
-            start: Cell(span=span) if figure is None else Cell(Decimal(figure), span, marks=marks[start, span])
-            for (start, span), statistics in described.items()
-            for figure in [getattr(statistics, name)]
-        }
+        cells = {}
+        for (start, span), statistics in described.items():
+            figure, marks = getattr(statistics, name), (Mark.PROVISIONAL,) if (start, span) in provisional else ()
+            cells[start] = Cell(span=span) if figure is None else Cell(Decimal(figure), span, marks=marks)
         line = (Cell(label, len(columns.IDENTITY.columns)), *_in_line(cells), Cell("", name_columns))
         rows.append(Row("mean" if name == "mean" else "statistic", line))
     return rows

@@ -8,7 +8,7 @@ from soillab.tests_app.methods.core.curve import Band, bands
 from soillab.tests_app.methods.grading.bands import heading
 from soillab.tests_app.properties.counting import Source
 from soillab.tests_app.properties.derived import Derived
-from soillab.tests_app.properties.names import BY_IP, NATIONAL, System
+from soillab.tests_app.properties.names import NATIONAL, System
 from soillab.tests_app.properties.values import GRAIN_SCATTER, PROPERTIES
 
 from .table import Cell, Column, Group, Mark
@@ -28,20 +28,20 @@ IDENTITY = Group(
         Column(Text("Borehole"), width=1.6),
         Column(Text("Sample no."), width=1.6),
         Column(Text("Layer"), width=1),
-        Column(Text("Depth"), "m", width=1.9),
+        Column(Text("Depth"), "m", width=2.1),
     ),
 )
 
 
 def groups(systems: list[System]) -> tuple[Group, ...]:
-    names = [Column(Text("Symbol"), width=1.6), Column(NATIONAL.label, width=8)]
-    names += [Column(system.label, width=1.5 if system == BY_IP else 1.6) for system in systems if system != NATIONAL]
+    names = [Column(Text("Symbol"), width=1.6), Column(NATIONAL.label, width=10)]
+    names += [Column(system.label, width=1.8) for system in systems if system != NATIONAL]
     return (
         IDENTITY,
         Group(Text("Grain content (%), by size in mm"), tuple(Column(heading(Band(*ends, 0))) for ends in BANDS)),
-        _properties(Text("Physical properties"), PHYSICAL),
+        _properties(Text("Physical properties"), PHYSICAL, width=1.15),
         _properties(Text("Plasticity"), LIMITS),
-        _properties(Text("Compaction"), PEAK, width=1.15),
+        _properties(Text("Compaction"), PEAK, width=1.25),
         Group(Text("Soil name"), tuple(names)),
     )
 

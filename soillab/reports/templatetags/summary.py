@@ -6,6 +6,7 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from soillab.labsite.text import Text
+from soillab.reports.printing.voice import Voice
 from soillab.reports.summary.table import Cell, Row
 
 register = template.Library()
@@ -14,22 +15,21 @@ LAST_IDENTITY = 3
 
 
 @register.filter
-def with_english(words: Text | str, bilingual: bool) -> str:
-    """Vietnamese, and then English where it says something else."""
-    if not isinstance(words, Text):
-        return words
-    own, english = str(words), words.in_language("en") if bilingual else ""
-    if not english or english.replace(".", ",") == own.replace(".", ","):
-        return own
-    return format_html('{} <i lang="en">{}</i>', own, english)
+def beside_english(words: Text | str, bilingual: bool) -> SafeString:
+    return Voice(bilingual)(words)
+
+
+@register.filter
+def over_english(words: Text | str, bilingual: bool) -> SafeString:
+    return Voice(bilingual).stacked(words)
 
 
 @register.filter
 def printed_cells(row: Row, bilingual: bool) -> SafeString:
-    def words(cell: Cell) -> str:
-        return with_english(cell.content, bilingual) if isinstance(cell.content, Text) else str(cell)
-
-    return format_html_join("", "<td{}>{}{}</td>", ((_looks(cell), words(cell), cell.signs) for cell in row.cells))
+    say = Voice(bilingual).stacked if row.sample else Voice(bilingual)
+    words = (say(cell.content) if isinstance(cell.content, Text) else str(cell) for cell in row.cells)
+    drawn = ((_looks(cell), _signed(cell, said)) for cell, said in zip(row.cells, words, strict=True))
+    return format_html_join("", "<td{}>{}</td>", drawn)
 
 
 @register.filter
@@ -41,13 +41,17 @@ def linked_cells(row: Row) -> SafeString:
     heading = 1 if row.sample else 0
 
     def drawn(place: int, cell: Cell) -> tuple[str, str, str, str]:
-        words = format_html("{}<sup>{}</sup>", cell, cell.signs) if cell.marks else str(cell)
+        words = _signed(cell, str(cell))
         if row.sample and cell.content is not None and (place == heading or place > LAST_IDENTITY):
             words = format_html('<a href="{}">{}</a>', addresses[cell.record.pk if cell.record else None], words)
         tag = "th" if place == heading else "td"
         return tag, _looks(cell), words, tag
 
     return format_html_join("", "<{}{}>{}</{}>", (drawn(place, cell) for place, cell in enumerate(row.cells)))
+
+
+def _signed(cell: Cell, words: str) -> str:
+    return format_html("{}<sup>{}</sup>", words, cell.signs) if cell.marks else words
 
 
 def _looks(cell: Cell) -> str:

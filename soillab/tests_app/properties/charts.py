@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from math import ceil
+from math import ceil, floor
 
 from soillab.labsite.chart import Axis, Chart, Point, Series
 from soillab.labsite.text import Text
@@ -18,6 +18,7 @@ from .values import DENSITY, PROPERTIES
 
 MOST_NAMED_CURVES = 6  # as many as the palette tells apart
 MOST_CURVES = 60  # beyond these, a layer is drawn as its bounds
+STEPS = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000)
 MARKERS = classification.chart.MARKERS
 DEPTH_CHARTS = (
     (Text("Moisture and limits"), "%", ("moisture", "liquid_limit", "plastic_limit")),
@@ -74,8 +75,18 @@ def _against_depth(samples: list[Derived]) -> list[Chart]:
                 series.append(Series(points, symbol, line="none", marker=MARKERS[place], colour=place))
         if series:
             symbols = ", ".join(PROPERTIES[name].symbol for name in names)
-            charts.append(Chart(title, Axis(f"{symbols} ({unit})" if unit else symbols), depth, tuple(series)))
+            across = _narrow_axis(f"{symbols} ({unit})" if unit else symbols, series)
+            charts.append(Chart(title, across, depth, tuple(series)))
     return charts
+
+
+def _narrow_axis(title: str, series: list[Series]) -> Axis:
+    """Few and coarse ticks: they fit a narrow chart, and do not make a trend of the scatter."""
+    values = [x for each in series for x, _ in each.points]
+    step = next((step for step in STEPS if max(values) - min(values) <= 4 * step), STEPS[-1])
+    first, last = ceil(round(min(values) / step, 6)) - 1, floor(round(max(values) / step, 6)) + 1
+    ticks = tuple(round(step * place, 1) for place in range(first, last + 1))
+    return Axis(title, ticks[0], ticks[-1], ticks=ticks)
 
 
 def _overlay(layer: Layer | None, samples: list[Derived]) -> Chart:

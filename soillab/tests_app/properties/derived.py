@@ -88,15 +88,18 @@ class Derived:
 
     @cached_property
     def own_fines_moisture(self) -> Value | None:
-        """The moisture of the part under 0.5 mm, where a sheet gives it apart from the whole soil's."""
-        measured = moistures.equivalent(self.givers.get("fines_moisture"))
-        return measured or moistures.beside_limits(self.givers.get("plastic_limit"))
+        """The moisture of the part under 0.5 mm, where it is given and the whole soil's will not do."""
+        if self.awaits("fines_moisture"):
+            return None
+        if measured := moistures.equivalent(self.givers.get("fines_moisture")):
+            return measured
+        if "moisture" in self.givers and self.curve and not self.too_coarse_for_whole_moisture:
+            return None
+        return moistures.beside_limits(self.givers.get("plastic_limit"))
 
     @property
     def fines_moisture(self) -> Value | None:
         """The moisture for the liquidity index."""
-        if self.awaits("fines_moisture"):
-            return None
         if self.own_fines_moisture or self.too_coarse_for_whole_moisture or self.awaits("curve"):
             return self.own_fines_moisture
         return self.measured.get("moisture")

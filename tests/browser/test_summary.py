@@ -1,0 +1,26 @@
+from playwright.sync_api import expect
+
+from tests.cast import MOISTURE
+from tests.properties.sheets import layer, limits, moisture, tins
+
+
+def test_a_supervisor_settles_a_repeat_and_follows_its_figure_to_the_sheet(lab, browse):
+    sample = lab.sample(layer=layer(lab))
+    moisture(lab, sample, 21), limits(lab, sample)
+    repeat = moisture(lab, sample, 27)
+    lab.submitted(MOISTURE, lab.sample(), tins(33))
+    page = browse(lab.supervisor)
+
+    page.goto(f"/projects/{lab.project.pk}/summary/")
+    expect(page.locator(".summary")).to_contain_text("33,0*")
+    page.get_by_role("switch").check()
+    expect(page.locator(".summary")).not_to_contain_text("33,0")
+    page.get_by_role("link", name=sample.number).click()
+    page.get_by_role("row").filter(has_text="27,0").get_by_role("button", name="Chọn lần này").click()
+    expect(page.get_by_text("Không lấy kết quả")).to_be_visible()
+
+    page.goto(f"/projects/{lab.project.pk}/charts/")
+    expect(page.locator(".js-plotly-plot")).to_have_count(3)
+    page.goto(f"/projects/{lab.project.pk}/summary/")
+    page.get_by_role("link", name="27,0").click()
+    page.wait_for_url(f"**{repeat.get_absolute_url()}")
