@@ -60,7 +60,7 @@ def entries(events: Iterable[Event], describe: Callable[[Change], Change]) -> li
 
 
 def entries_of(subject: models.Model) -> list[Entry]:
-    return entries(history_of(subject), lambda change: describe_field(type(subject), change))
+    return entries(history_of(subject), lambda change: describe_field(subject._meta.model, change))
 
 
 def describe_field(model: type[models.Model], change: Change) -> Change:

@@ -99,3 +99,8 @@ def test_the_history_costs_no_more_queries_as_it_grows(lab, visit):
             manager.get("/history/")
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def test_the_page_shows_what_was_changed(lab, save, visit):
+    save()
+    assert "<del>Phòng thí nghiệm Ví dụ</del>" in visit(lab.manager).get("/laboratory/").text
