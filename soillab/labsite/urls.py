@@ -19,7 +19,10 @@ urlpatterns = [
     path("", include("soillab.samples.importing.urls")),
     path("", include("soillab.tests_app.desk.urls")),
     path("", include("soillab.tests_app.records.urls")),
+    path("", include("soillab.tests_app.equipment.urls")),
     path("", include("soillab.tests_app.properties.urls")),
     path("", include("soillab.reports.summary.urls")),
+    path("", include("soillab.reports.validation.urls")),
+    path("", include("soillab.reports.desk.urls")),
     path("", include("soillab.reports.urls")),
 ]

@@ -1,4 +1,5 @@
 import django.db.models.deletion
+import django.utils.timezone
 import soillab.reports.models.reports
 from django.conf import settings
 from django.db import migrations, models
@@ -41,6 +42,19 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Lot',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('asked_at', models.DateTimeField(default=django.utils.timezone.now)),
+                ('moved_at', models.DateTimeField(default=django.utils.timezone.now)),
+                ('finished', models.BooleanField(default=False)),
+                ('asked_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+            options={
+                'ordering': ['-pk'],
+            },
+        ),
+        migrations.CreateModel(
             name='Report',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -75,6 +89,21 @@ class Migration(migrations.Migration):
             options={
                 'verbose_name': 'Report',
                 'ordering': ['-pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='LotItem',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('version', models.PositiveIntegerField()),
+                ('approved', models.BooleanField(default=False)),
+                ('refusal', models.JSONField(blank=True, null=True)),
+                ('lot', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='items', to='reports.lot')),
+                ('record', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='tests_app.record')),
+                ('report', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='reports.report')),
+            ],
+            options={
+                'ordering': ['pk'],
             },
         ),
         migrations.AddField(

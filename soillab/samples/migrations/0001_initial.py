@@ -125,6 +125,14 @@ class Migration(migrations.Migration):
             model_name='sample',
             index=models.Index(fields=['project', 'borehole', 'depth_from'], name='samples_sam_project_7d1dd3_idx'),
         ),
+        migrations.AddIndex(
+            model_name='sample',
+            index=models.Index(fields=['shelf', 'id'], name='samples_sam_shelf_32a172_idx'),
+        ),
+        migrations.AddIndex(
+            model_name='sample',
+            index=models.Index(condition=models.Q(('disposed_on__isnull', False)), fields=['id'], name='disposed_samples'),
+        ),
         migrations.AddConstraint(
             model_name='sample',
             constraint=models.UniqueConstraint(models.F('borehole'), models.F('field_number'), models.F('depth_from'), name='one_sample_of_a_number_and_depth', violation_error_message='This borehole already has a sample of that number at that depth.'),

@@ -19,7 +19,7 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('kind_id', models.CharField(max_length=40, verbose_name='Kind')),
-                ('number', models.CharField(max_length=40, verbose_name='Number')),
+                ('number', models.CharField(max_length=40, verbose_name='Item no.')),
                 ('key', models.CharField(blank=True, editable=False, max_length=120)),
                 ('description', models.CharField(blank=True, max_length=200, verbose_name='Description')),
                 ('retired', models.BooleanField(default=False, verbose_name='Out of use')),
@@ -61,6 +61,7 @@ class Migration(migrations.Migration):
                 ('reshaped_version', models.PositiveIntegerField(default=0)),
                 ('return_reason', models.TextField(blank=True)),
                 ('doubt', models.PositiveSmallIntegerField(default=0)),
+                ('awaits_choice', models.BooleanField(default=False)),
                 ('assignee', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL, verbose_name='Assignee')),
                 ('pair', models.OneToOneField(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='tests_app.record', verbose_name='Parallel test')),
                 ('project', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='records', to='samples.project')),
@@ -102,7 +103,7 @@ class Migration(migrations.Migration):
                 ('deviation_reason', models.TextField(blank=True)),
                 ('submitted_at', models.DateTimeField(blank=True, null=True)),
                 ('checked_at', models.DateTimeField(blank=True, null=True)),
-                ('approved_at', models.DateTimeField(blank=True, null=True)),
+                ('approved_at', models.DateTimeField(blank=True, db_index=True, null=True)),
                 ('approved_by', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
                 ('authors', models.ManyToManyField(related_name='+', to=settings.AUTH_USER_MODEL)),
                 ('checked_by', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
@@ -167,6 +168,14 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name='record',
             index=models.Index(fields=['assignee', 'state', 'due_on'], name='tests_app_r_assigne_56e41f_idx'),
+        ),
+        migrations.AddIndex(
+            model_name='record',
+            index=models.Index(fields=['state', 'state_since'], name='tests_app_r_state_4506d2_idx'),
+        ),
+        migrations.AddIndex(
+            model_name='record',
+            index=models.Index(condition=models.Q(('awaits_choice', True)), fields=['sample'], name='repeats_awaiting_choice'),
         ),
         migrations.AddIndex(
             model_name='itemuse',

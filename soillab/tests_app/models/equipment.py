@@ -13,6 +13,7 @@ from soillab.tests_app import methods
 from soillab.tests_app.methods.core.method import Kind
 
 DUE_SOON = timedelta(days=30)
+LONGEST_NUMBER = 40
 LONGEST_KEY = 120
 
 
@@ -56,7 +57,7 @@ class EquipmentQuerySet(Restricted["Equipment"]):
 
 class Equipment(models.Model):
     kind_id = models.CharField(_("Kind"), max_length=40)
-    number = models.CharField(_("Number"), max_length=40)
+    number = models.CharField(_("Item no."), max_length=LONGEST_NUMBER)
     key = models.CharField(max_length=LONGEST_KEY, editable=False, blank=True)
     description = models.CharField(_("Description"), max_length=200, blank=True)
     retired = models.BooleanField(_("Out of use"), default=False)

@@ -85,17 +85,17 @@ def _copies(named: _Named, calibration: dict[str, Any]) -> dict[str, Any]:
     """What was typed always wins over the register."""
     offered = named.item.supply(calibration, named.row)
     return {
-        join(named.row_path, name): _as_typed(value)
+        join(named.row_path, name): as_typed(value)
         for name, value in offered.items()
         if value is not None and is_blank(named.row.get(name))
     }
 
 
-def _as_typed(value: Any) -> Any:
+def as_typed(value: Any) -> Any:
     if isinstance(value, dict):
-        return {name: _as_typed(part) for name, part in value.items()}
+        return {name: as_typed(part) for name, part in value.items()}
     if isinstance(value, list):
-        return [_as_typed(part) for part in value]
+        return [as_typed(part) for part in value]
     return plain(value) if isinstance(value, float) else value
 
 
