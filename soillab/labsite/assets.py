@@ -39,7 +39,7 @@ class BorrowedFilesFinder(finders.BaseFinder):
     def check(self, **kwargs: Any) -> Any:
         return []
 
-    def find(self, path: str, find_all: bool = False, **kwargs: Any) -> Any:  # type: ignore[override]
+    def find(self, path: str, find_all: bool = False, **kwargs: Any) -> Any:
         found = [storage.path(name) for name, storage in self.list(None) if Path(storage.prefix, name) == Path(path)]
         return found[0] if found and not find_all else found
 

@@ -1,6 +1,7 @@
 """What differs between installations comes from the environment; docs/running.md lists the variables."""
 
 import os
+import warnings
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ from soillab.labsite import catalogue, data_folder
 
 django_stubs_ext.monkeypatch()
 catalogue.compile_if_stale()
+warnings.filterwarnings("ignore", "DSA is deprecated")  # raised by importing pyHanko; nothing that a user can act on
 
 
 def _listed(variable: str) -> list[str]:

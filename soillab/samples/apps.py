@@ -7,4 +7,4 @@ class SamplesConfig(AppConfig):
     name = "soillab.samples"
 
     def ready(self) -> None:
-        import_module("soillab.samples.deadlines")  # which connects its receiver
+        import_module("soillab.samples.services")  # which connects its receiver

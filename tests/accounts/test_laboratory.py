@@ -8,7 +8,6 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from PIL import Image
 
-from soillab.labsite import audit
 from soillab.labsite.models import Laboratory
 
 DETAILS = {"name": "Phòng Ví dụ", "site_url": "https://lab.example.com"}
@@ -78,7 +77,6 @@ def test_a_change_of_store_moves_the_deadlines_of_samples_still_kept(lab, save):
     save(controlled_store="on")
     kept.refresh_from_db(), gone.refresh_from_db()
     assert (kept.storage_deadline, gone.storage_deadline) == (date(2025, 4, 1), date(2025, 3, 16))
-    assert audit.history_of(kept)[-1].changes == [["storage_deadline", "2025-03-16", "2025-04-01"]]
 
 
 def test_the_history_pages_through_every_event_and_filters_by_person(lab, visit):

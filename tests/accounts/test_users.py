@@ -144,3 +144,9 @@ def test_the_recover_command_lets_a_user_back_in(lab, visit, device, capsys):
     assert actions_on(lab.technician) == ["login_recovered"]
     with pytest.raises(CommandError, match="Managers: manager"):
         call_command("recover", "nobody")
+
+
+@pytest.mark.parametrize("command", ["changepassword", "createsuperuser"])
+def test_djangos_own_account_commands_point_to_ours(command):
+    with pytest.raises(CommandError, match="soillab recover"):
+        call_command(command)

@@ -62,7 +62,13 @@ def edit(request: Request) -> HttpResponse:
     local_only = addresses.opens_only_on_the_server(laboratory.site_url)
     form = LaboratoryForm(instance=laboratory, **posted(request))
     return form_page(
-        request, form, save, title=_("Laboratory"), back="", template="accounts/laboratory.html", local_only=local_only
+        request,
+        form,
+        save,
+        title=Text("Laboratory"),
+        back="",
+        template="accounts/laboratory.html",
+        local_only=local_only,
     )
 
 

@@ -34,7 +34,7 @@ def ask_for_link(request: HttpRequest) -> HttpResponse:
                 send_reset_link.enqueue(user.pk, current_language())
         return reverse("login")
 
-    title = _("Forgot your password?")
+    title = Text("Forgot your password?")
     if not (settings.MAIL_IS_SET_UP and Laboratory.current().site_url):
         why = _("This laboratory has not set up e-mail, so no link can be sent. Ask its manager for a new password.")
         return render(request, "accounts/reset.html", {"title": title, "introduction": why})
@@ -53,7 +53,7 @@ def ask_for_link(request: HttpRequest) -> HttpResponse:
 @allow(PUBLIC)
 @sensitive_post_parameters()
 def choose_password(request: HttpRequest, token: str) -> HttpResponse:
-    title = _("New password")
+    title = Text("New password")
     user = _owner_of(token)
     if not user:
         why = _("This link has expired or has been used. Ask for a new one.")

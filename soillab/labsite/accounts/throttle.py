@@ -27,7 +27,7 @@ def count_failure(request: HttpRequest, user: User) -> None:
     user_login_failed.send(__name__, request=request, credentials={"username": user.username})
 
 
-def locked_usernames() -> set[str]:
+def locked_usernames() -> set[str | None]:
     recent = AccessAttempt.objects.filter(attempt_time__gte=timezone.now() - settings.AXES_COOLOFF_TIME)
     totals = recent.values("username", "ip_address").annotate(failures=Sum("failures_since_start"))
     return {row["username"] for row in totals.filter(failures__gte=settings.AXES_FAILURE_LIMIT)}

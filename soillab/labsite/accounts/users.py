@@ -75,7 +75,7 @@ def new_user(request: Request) -> HttpResponse:
         initial={"role": Role.CLIENT if client else Role.TECHNICIAN, "client": client}, **posted(request)
     )
     done = Text("The account is ready. Tell its owner the password, which they can change under My account.")
-    return form_page(request, form, save, title=_("New user"), back=reverse("users"), done=done)
+    return form_page(request, form, save, title=Text("New user"), back=reverse("users"), done=done)
 
 
 @allow(MANAGERS)

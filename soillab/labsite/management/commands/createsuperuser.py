@@ -1,0 +1,3 @@
+from .changepassword import Command
+
+__all__ = ["Command"]
