@@ -8,3 +8,4 @@ class TestsConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("soillab.tests_app.ordering.guards")  # which connects its receivers
+        import_module("soillab.tests_app.desk.marks")

@@ -1,6 +1,11 @@
 from django.urls import path
-from django.views.generic import TemplateView
 
-from soillab.labsite.access import STAFF, allow
+from . import home, overview, review
 
-urlpatterns = [path("work/", allow(STAFF)(TemplateView.as_view(template_name="base.html")), name="my-work")]
+urlpatterns = [
+    path("work/", home.my_work, name="my-work"),
+    path("records/", home.records, name="records"),
+    path("queue/", review.queue, name="queue"),
+    path("queue/review/", review.review_ticked, name="queue-review"),
+    path("overview/", overview.overview, name="overview"),
+]

@@ -125,6 +125,23 @@ class Migration(migrations.Migration):
             field=models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='tests_app.revision'),
         ),
         migrations.CreateModel(
+            name='Photo',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('file', models.FileField(max_length=200, upload_to='')),
+                ('sha256', models.CharField(max_length=64)),
+                ('thumbnail', models.BinaryField()),
+                ('caption', models.CharField(blank=True, max_length=200, verbose_name='Caption')),
+                ('added_at', models.DateTimeField(default=django.utils.timezone.now)),
+                ('added_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('record', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='photos', to='tests_app.record')),
+                ('revision', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='tests_app.revision')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
             name='ItemUse',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -156,6 +173,16 @@ class Migration(migrations.Migration):
             options={
                 'ordering': ['pk'],
             },
+        ),
+        migrations.CreateModel(
+            name='Stopwatch',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('started_at', models.DateTimeField(blank=True, db_index=True, null=True, verbose_name='End of the first stirring')),
+                ('restarted_at', models.DateTimeField(blank=True, null=True, verbose_name='End of the second stirring')),
+                ('stopped_at', models.DateTimeField(blank=True, null=True, verbose_name='End of timing')),
+                ('record', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='stopwatch', to='tests_app.record')),
+            ],
         ),
         migrations.AddConstraint(
             model_name='revision',

@@ -58,6 +58,7 @@ class Record(models.Model):
     reshaped_version = models.PositiveIntegerField(default=0)
     return_reason = models.TextField(blank=True)
     doubt = models.PositiveSmallIntegerField(default=0)  # orders the review queue
+    awaits_choice = models.BooleanField(default=False)  # one of several approved repeats, of which none counts yet
 
     objects = RecordQuerySet.as_manager()
 
@@ -66,6 +67,8 @@ class Record(models.Model):
         indexes = [
             models.Index(fields=["state", "-doubt", "state_since"]),
             models.Index(fields=["assignee", "state", "due_on"]),
+            models.Index(fields=["state", "state_since"]),
+            models.Index(fields=["sample"], condition=models.Q(awaits_choice=True), name="repeats_awaiting_choice"),
         ]
 
     def __str__(self) -> str:
@@ -115,7 +118,7 @@ class Revision(models.Model):
     checked_by = models.ForeignKey(User, models.PROTECT, "+", null=True, blank=True)
     checked_at = models.DateTimeField(null=True, blank=True)
     approved_by = models.ForeignKey(User, models.PROTECT, "+", null=True, blank=True)
-    approved_at = models.DateTimeField(null=True, blank=True)
+    approved_at = models.DateTimeField(null=True, blank=True, db_index=True)
 
     class Meta:
         ordering = ["pk"]

@@ -16,7 +16,7 @@ from soillab.tests_app.methods.external import VALUES as OUTSIDE_VALUES
 from soillab.tests_app.models import Record, Revision, State
 from soillab.tests_app.sheets.editing import storable
 
-from .storing import copies_of, finish, fresh, recalculate
+from .storing import copies_of, finish, fresh, recalculate, record_changed
 
 ORDERED = Action("record.ordered", Text("Ordered"))
 PAIRED = Action("record.paired", Text("Declared a parallel pair"))
@@ -101,6 +101,7 @@ def choose(actor: User, record: Record) -> Record:
             each.chosen = each == record
             each.save(update_fields=["chosen"])
             audit.log(actor, CHOSEN, each, [Change("chosen", *(("", "true") if each.chosen else ("true", "")))])
+    record_changed.send(Record, record=record)
     return fresh(record)
 
 

@@ -28,7 +28,7 @@ from soillab.tests_app.sheets.editing import (
     with_row_removed,
 )
 
-from .storing import cells_of, changes_between, copies_of, finish, fresh, recalculate
+from .storing import cells_of, changes_between, copies_of, finish, fresh, recalculate, record_changed
 
 READINGS = Action("record.readings", Text("Readings"))
 ROW_REMOVED = Action("record.row_removed", Text("Row removed"))
@@ -170,6 +170,7 @@ def keep_borrowed(actor: User, record: Record, path: str, reason: str) -> None:
     borrowing.source_changed = False
     borrowing.save()
     audit.log(actor, KEPT, record, [Change(path, "", borrowing.value)], reason)
+    record_changed.send(Record, record=fresh(record))
 
 
 def edited(revision: Revision, edits: Sequence[Edit]) -> tuple[Typed, date | None]:

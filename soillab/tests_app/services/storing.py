@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from django.db.models import QuerySet
+from django.dispatch import Signal
 
 from soillab.labsite import audit
 from soillab.labsite.audit import Action, Change
@@ -14,6 +15,9 @@ from soillab.tests_app.sheets import offers, paths
 from soillab.tests_app.sheets.assessment import TESTED_ON, Assessment, assess
 
 COPIED = Action("record.copied", Text("Copied from the register and settings"))
+
+record_changed = Signal()
+"""Sent inside the write, with the saved `record`, when something that its reviewer would weigh has changed."""
 
 
 def with_sheet(records: QuerySet[Record]) -> QuerySet[Record]:
@@ -64,6 +68,7 @@ def finish(record: Record) -> Record:
         if changed != borrowing.source_changed:
             borrowing.source_changed = changed
             borrowing.save(update_fields=["source_changed"])
+    record_changed.send(Record, record=record)
     return record
 
 

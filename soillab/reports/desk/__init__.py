@@ -1,0 +1,1 @@
+"""The part of the supervisor's desk that needs reports: issuing in bulk."""

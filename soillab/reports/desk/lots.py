@@ -1,0 +1,109 @@
+"""Issuing many result sheets. A sheet takes about a second to make, so the worker does it."""
+
+import logging
+from collections.abc import Sequence
+
+from django.core.exceptions import PermissionDenied
+from django.utils import timezone
+from django_tasks import task
+
+from soillab.labsite.access import SUPERVISORS
+from soillab.labsite.models import User
+from soillab.labsite.services import Refused, require, service, writing
+from soillab.labsite.text import LANGUAGES, Text
+from soillab.reports.models import Lot, LotItem, Report, Status
+from soillab.reports.services.sheets import issue_sheet
+from soillab.tests_app.desk import bulk
+from soillab.tests_app.desk.doubts import Doubt, Kind, doubts_of
+from soillab.tests_app.models import Record
+from soillab.tests_app.properties.derived import derive
+from soillab.tests_app.services.storing import fresh
+
+logger = logging.getLogger(__name__)
+
+
+def holds_on(records: Sequence[Record]) -> dict[int, list[Doubt]]:
+    """What keeps approved records out of a lot. The doubts that their approver saw and accepted do not."""
+    found = doubts_of(records, Kind.SOURCE | Kind.VOIDED)
+    samples = derive([record.sample for record in records], approved_only=True)
+    for record, derived in zip(records, samples, strict=True):
+        if record in derived.awaiting_choice:
+            found[record.pk].append(Doubt(Kind.REPEATED, Text("Choose which of the repeats counts.")))
+        elif any(source.record == record for source in derived.count.set_aside) and not record.pair_id:
+            found[record.pk].append(Doubt(Kind.REPEATED, Text("Another result of this test counts for the sample.")))
+    return found
+
+
+def approve_and_issue(actor: User, seen: bulk.Seen) -> Lot:
+    items = [
+        LotItem(record=record, version=record.version, approved=not refusal, refusal=refusal and _stored(refusal))
+        for record, refusal in bulk.review(actor, seen, "approve")
+    ]
+    return _start(actor, items)
+
+
+def issue(actor: User, seen: bulk.Seen) -> Lot:
+    require(SUPERVISORS, actor)
+    bulk.require_a_lot(seen)
+    records = Record.objects.visible_to(actor).filter(pk__in=list(seen))
+    return _start(actor, [LotItem(record=record, version=seen[record.pk]) for record in records])
+
+
+@service(SUPERVISORS)
+def resume(actor: User, lot: Lot) -> None:
+    """For a lot whose worker was stopped halfway."""
+    if Lot.objects.get(pk=lot.pk).stalled:
+        Lot.objects.filter(pk=lot.pk).update(moved_at=timezone.now())
+        issue_lot.enqueue(lot.pk)
+
+
+@service(SUPERVISORS)
+def _start(actor: User, items: list[LotItem]) -> Lot:
+    lot = Lot.objects.create(asked_by=actor, finished=all(item.refusal for item in items))
+    for item in items:
+        item.lot = lot
+    LotItem.objects.bulk_create(items)
+    if not lot.finished:
+        issue_lot.enqueue(lot.pk)
+    return lot
+
+
+@task()
+def issue_lot(lot_id: int) -> None:
+    """Client by client, so that each one's reports follow closely enough to be announced in one message."""
+    waiting = LotItem.objects.filter(lot=lot_id, report=None, refusal__isnull=True)
+    ordered = waiting.select_related("lot__asked_by", "record").order_by("record__project__client_id", "record_id")
+    while item := ordered.first():
+        report, refusal = _attempt(item)
+        with writing():
+            # A success always wins, should two workers meet on a resumed lot.
+            settled = LotItem.objects.filter(pk=item.pk, report=None)
+            settled.update(**({"report": report, "refusal": None} if report else {"refusal": _stored(refusal)}))
+            Lot.objects.filter(pk=lot_id).update(moved_at=timezone.now())
+    with writing():
+        Lot.objects.filter(pk=lot_id).update(finished=True)
+
+
+def _attempt(item: LotItem) -> tuple[Report | None, Text | str]:
+    try:
+        record = fresh(item.record, item.version)
+        _require_nothing_in_the_way(record)
+        return issue_sheet(item.lot.asked_by, record, version=item.version), ""
+    except Refused as refusal:
+        return None, refusal.message
+    except PermissionDenied:
+        return None, Text("The person who asked for this may no longer issue reports.")
+    except Exception:  # one sheet that cannot be made must not leave the rest waiting for ever
+        logger.exception("Record %s could not be issued", item.record_id)
+        return None, Text("The sheet could not be made. The server's log has the cause.")
+
+
+def _require_nothing_in_the_way(record: Record) -> None:
+    if issued := next(iter(record.reports.filter(state=Status.ISSUED).order_by()), None):
+        raise Refused(Text("It already has the report {number}.", number=issued))
+    if holds := holds_on([record])[record.pk]:
+        raise Refused(Text("It must be opened. {reasons}", reasons=[hold.message for hold in holds]))
+
+
+def _stored(message: Text | str) -> dict[str, str]:
+    return message.in_every_language() if isinstance(message, Text) else dict.fromkeys(LANGUAGES, message)

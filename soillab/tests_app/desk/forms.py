@@ -1,0 +1,73 @@
+from typing import Any
+
+from django import forms
+from django.core.exceptions import BadRequest
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from soillab.labsite.forms import TextField
+from soillab.labsite.models import User
+from soillab.samples.models import Project
+from soillab.tests_app import methods
+from soillab.tests_app.models import Record
+
+from .bulk import Seen
+from .worklists import WORKLISTS, work_of
+
+
+def _tests() -> list[tuple[str, Any]]:
+    return [("", _("All tests")), *((test.id, str(test.name)) for test in methods.tests().values())]
+
+
+class Filters(forms.Form):
+    project = TextField(label=_("Project code"), required=False, max_length=40)
+    test = forms.ChoiceField(label=_("Test"), required=False, choices=_tests)
+    person = forms.ModelChoiceField(
+        User.objects.filter(client=None), label=_("Person"), required=False, empty_label=_("Everyone")
+    )
+
+    def narrowed(self, records: QuerySet[Record]) -> QuerySet[Record]:
+        if not self.is_valid():
+            return records.none()
+        if code := self.cleaned_data["project"]:
+            # SQLite ignores the case of ASCII letters only, and codes have Đ in them.
+            codes = Project.objects.order_by().values_list("pk", "code")
+            records = records.filter(project__in=[pk for pk, each in codes if code.casefold() in each.casefold()])
+        if test := self.cleaned_data["test"]:
+            records = records.filter(test=test)
+        if person := self.cleaned_data["person"]:
+            records = work_of(person, records)
+        return records
+
+
+class ListFilters(Filters):
+    show = forms.ChoiceField(
+        label=_("List"), required=False, choices=lambda: [(key, str(each.title)) for key, each in WORKLISTS.items()]
+    )
+
+    field_order = ["show"]
+
+
+class QueueFilters(Filters):
+    only = forms.ChoiceField(
+        label=_("Doubts"),
+        required=False,
+        choices=[("", _("With or without")), ("doubtful", _("With doubts")), ("clean", _("No doubts"))],
+    )
+
+    field_order = ["only"]
+
+    def narrowed(self, records: QuerySet[Record]) -> QuerySet[Record]:
+        records = super().narrowed(records)
+        if only := self.cleaned_data.get("only"):
+            return records.filter(doubt=0) if only == "clean" else records.exclude(doubt=0)
+        return records
+
+
+def ticked(request: HttpRequest) -> Seen:
+    """A tick box's value is `id:version`."""
+    pairs = [value.partition(":")[::2] for value in request.POST.getlist("record")]
+    if not all(number.isdecimal() and len(number) < 10 for pair in pairs for number in pair):
+        raise BadRequest
+    return {int(pk): int(version) for pk, version in pairs}

@@ -1,0 +1,69 @@
+"""
+Keeps `Record.doubt` and `Record.awaits_choice`, so that lists can be read by index.
+
+They only order and find records. Whatever decides about a record judges it afresh.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.db.models.signals import post_save
+from django.dispatch import receiver
+
+from soillab.labsite.services import writing
+from soillab.tests_app.models import Calibration, Record, State
+from soillab.tests_app.models.records import IN_REVIEW
+from soillab.tests_app.properties.derived import derive_one
+from soillab.tests_app.services.storing import record_changed, with_sheet
+
+from .doubts import EVERY_KIND, Doubt, Kind, doubts_of
+
+FROM_SIBLINGS = Kind.CROSS_CHECK | Kind.REPEATED | Kind.SOURCE
+MOST_NEIGHBOURS = 100
+
+
+def judge(records: Sequence[Record], kinds: Kind = EVERY_KIND) -> dict[int, list[Doubt]]:
+    """The records' doubts of these kinds. Their places in the queue are put right, where that is needed."""
+    found = doubts_of(records, kinds)
+    moved = []
+    for record in records:
+        doubt = int(Kind(record.doubt) & ~kinds) + sum({each.kind for each in found[record.pk]})
+        if doubt != record.doubt:
+            record.doubt = doubt
+            moved.append(record)
+    if moved:
+        with writing():
+            Record.objects.bulk_update(moved, ["doubt"])
+    return found
+
+
+@receiver(record_changed)
+def _record_changed(record: Record, **signal: Any) -> None:
+    waiting = with_sheet(Record.objects.filter(state__in=IN_REVIEW)).exclude(pk=record.pk).order_by("state_since")
+    siblings = with_sheet(Record.objects.filter(sample=record.sample_id)).exclude(pk=record.pk)
+    # The states are excluded, not matched, so that the database starts from the sample.
+    judge(list(siblings.exclude(state__in=set(State.values) - set(IN_REVIEW))), FROM_SIBLINGS)
+    if record.in_review:
+        judge([record])
+    if record.state == State.SUBMITTED and record.sample.layer_id:
+        # The first sheets of a batch had nothing to be compared with.
+        neighbours = waiting.filter(test=record.test, sample__layer=record.sample.layer_id)
+        judge(list(neighbours[:MOST_NEIGHBOURS]), Kind.OUTLIER)
+    if record.approved_id and not record.editable:
+        _mark_repeats(record)
+
+
+def _mark_repeats(record: Record) -> None:
+    runs = Record.objects.filter(sample=record.sample_id, test=record.test)
+    if runs.count() > 1:
+        awaiting = [each.pk for each in derive_one(record.sample, approved_only=True).awaiting_choice]
+        runs.update(awaits_choice=False)
+        runs.filter(pk__in=awaiting).update(awaits_choice=True)
+        record.awaits_choice = record.pk in awaiting
+
+
+@receiver(post_save, sender=Calibration)
+def _calibration_saved(instance: Calibration, raw: bool, **signal: Any) -> None:
+    if instance.void_reason and not raw:
+        users = Record.objects.filter(state__in=IN_REVIEW, current__item_uses__calibration=instance)
+        judge(list(with_sheet(users).distinct()), Kind.VOIDED | Kind.OVERRIDE)
