@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
 from .numbers import NotANumber, parse_number
 from .text import composed, local_number
@@ -33,7 +34,9 @@ class NumberField(forms.DecimalField):
 
 
 class DateField(forms.DateField):
-    widget = forms.DateInput(format="%Y-%m-%d", attrs={"type": "date"})
+    """Typed day first. A browser's own date box would follow its language, and show 4 May as 05/04."""
+
+    widget = forms.DateInput(format="%d/%m/%Y", attrs={"placeholder": _("dd/mm/yyyy"), "autocomplete": "off"})
 
 
 def form_field(field: models.Field[Any, Any], **options: Any) -> forms.Field | None:

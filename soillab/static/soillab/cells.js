@@ -5,12 +5,21 @@
 const WEIGHT = /^(?:(?:ST|GS|NT|[NGS])[\s,]+)*([+-]?)\s*0*(\d[\d.,]*)\s*(\S*)$/;
 const SCANNED = /https?:\/\/\S+$/;
 
+/** A date typed day first, as the server stores it. Null if it is no date. */
+function isoDate(typed) {
+  const [, day, month, year] = typed.trim().match(/^(\d\d?)[/.-](\d\d?)[/.-](\d{4})$/) ?? [];
+  const iso = year && `${year}-${month.padStart(2, "0")}-${day.padStart(2, "0")}`;
+  return year > 1900 && new Date(iso).toJSON()?.startsWith(iso) ? iso : null;
+}
+
 export function valueOf(cell) {
+  if (cell.matches(".cell-date")) return cell.value.trim() && isoDate(cell.value);
   return cell.type === "checkbox" ? (cell.checked ? cell.value : "") : cell.value.replace(/\p{Cc}/gu, " ").toWellFormed();
 }
 
 export function setValue(cell, value) {
   if (cell.type === "checkbox") cell.checked = Boolean(value);
+  else if (cell.matches(".cell-date")) cell.value = value.split("-").reverse().join("/");
   else if (cell.value !== value) cell.value = value;
 }
 
@@ -49,7 +58,7 @@ function leavesBy(cell, step) {
 
 function destination(root, cell, event) {
   if (event.key === "Enter") return nextReading(root, cell, event.shiftKey ? -1 : 1) ?? cell;
-  if (event.shiftKey || cell.type === "date") return null;
+  if (event.shiftKey) return null;
   // In a drop-down too, arrows move on: passing through must not change a choice. Space opens it.
   if (event.key === "ArrowDown" || event.key === "ArrowUp") {
     return aboveOrBelow(root, cell, event.key === "ArrowDown" ? 1 : -1) ?? cell;

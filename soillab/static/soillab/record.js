@@ -12,6 +12,7 @@ const form = document.getElementById("sheet");
 const grid = document.getElementById("grid");
 const moves = document.getElementById("moves");
 const reason = document.getElementById("reason");
+const dateCell = document.getElementById("cell-tested_on");
 const commentForm = document.getElementById("comment");
 const json = (id) => JSON.parse(document.getElementById(id).textContent);
 const opened = json("sheet-state");
@@ -21,12 +22,19 @@ const labelOf = (path) => [...commentForm.elements.path.options].find((option) =
 
 const draft = new Draft({ ...form.dataset, version: opened.version, typed: opened.typed });
 draft.shape = opened.shape;
-let calculateTimer, saveTimer;
+let calculateTimer, saveTimer, shown;
 let latest = 0;
+
+/** The cell at a path, or the first in the row or table that it names. */
+function cellNear(path) {
+  return path ? (cellAt(path) ?? form.querySelector(`[data-path^="${CSS.escape(path)}."]:not([data-aside])`)) : null;
+}
 
 function show(view) {
   const path = document.activeElement?.dataset.path;
-  showView(form, view, draft.edits.has(path) ? path : null);
+  shown = view;
+  const badDate = dateCell && valueOf(dateCell) === null && { tested_on: { level: "error", text: words.date } };
+  showView(form, { ...view, messages: { ...view.messages, ...badDate } }, draft.edits.has(path) ? path : null);
   if (reason?.matches("[data-if-fails]")) reason.hidden = !view.fails;
 }
 
@@ -34,8 +42,8 @@ function showValues() {
   for (const cell of form.querySelectorAll(".cell[data-path]")) {
     const value = draft.value(cell.dataset.path);
     // The server trims what it stores, which must not eat the space that someone has just typed.
-    const beingTyped = cell === document.activeElement && valueOf(cell).trim().normalize() === value;
-    if (!beingTyped) setValue(cell, value);
+    const beingTyped = cell === document.activeElement && valueOf(cell)?.trim().normalize() === value;
+    if (!beingTyped && valueOf(cell) !== null) setValue(cell, value);
   }
 }
 
@@ -111,7 +119,7 @@ draft.addEventListener("status", () => {
 });
 
 form.addEventListener("input", ({ target }) => {
-  if (!target.dataset.path) return;
+  if (!target.dataset.path || valueOf(target) === null) return;
   draft.set(target.dataset.path, valueOf(target));
   clearTimeout(calculateTimer);
   clearTimeout(saveTimer);
@@ -122,6 +130,7 @@ form.addEventListener("input", ({ target }) => {
 form.addEventListener("focusout", ({ target }) => draft.edits.has(target.dataset.path) && save());
 
 form.addEventListener("change", async ({ target }) => {
+  if (target === dateCell) show(shown);
   if (target.matches("select[data-path], [type=checkbox]")) save();
   if (!target.matches("[data-action]") || !target.value) return;
   const isMethod = target.id === "method";
@@ -161,6 +170,10 @@ document.addEventListener("submit", async (event) => {
     event.preventDefault();
     return reason.focus();
   }
+  if (submitter?.value === "submit" && valueOf(dateCell) === null) {
+    event.preventDefault();
+    return focusCell(dateCell);
+  }
   if (!draft.edits.size) return;
   event.preventDefault();
   const merges = draft.merges;
@@ -175,8 +188,7 @@ document.getElementById("save")?.addEventListener("click", () => save());
 document.addEventListener("visibilitychange", () => document.hidden && draft.edits.size && save());
 
 document.addEventListener("click", (event) => {
-  const wanted = event.target.closest("[data-go]")?.dataset.go;
-  const cell = wanted && (cellAt(wanted) ?? form.querySelector(`[data-path^="${CSS.escape(wanted)}."]:not([data-aside])`));
+  const cell = cellNear(event.target.closest("[data-go]")?.dataset.go);
   if (cell) {
     event.preventDefault();
     cell.scrollIntoView({ block: "center" });
@@ -198,6 +210,9 @@ document.addEventListener("keydown", (event) => {
     if (event.key === "s") press("#save");
   } else if (event.target === reason && event.key === "Enter") {
     press(`[value="${reason.dataset.enter ?? "submit"}"]`);
+  } else if (event.target === document.body && event.key === "Enter" && dateCell) {
+    event.preventDefault();
+    focusCell(cellNear(document.querySelector("#summary [data-go]")?.dataset.go) ?? nextReading(form, dateCell));
   } else if (!event.target.matches("input, select, textarea") && reason?.dataset.enter) {
     const key = event.key.toLowerCase();
     if (key === "a" || key === "n") press(`[data-key=${key}]`);
@@ -211,9 +226,8 @@ document.addEventListener("keydown", (event) => {
 show(opened);
 showPinned();
 if (!("past" in form.dataset)) draft.adopt();
-const start = form.querySelector("#cell-tested_on");
-if (start) {
+if (dateCell) {
   showStatus(draft.status);
-  // Straight to the first reading, unless there is a message at the top to read first.
-  if (!document.querySelector("main > .alert-danger")) nextReading(form, start)?.focus({ preventScroll: true });
+  // On a sheet that has readings, a stray key must not land in one of them: there, Enter leads in.
+  if (!opened.typed.tested_on) nextReading(form, dateCell)?.focus({ preventScroll: true });
 }

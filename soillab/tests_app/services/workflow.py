@@ -48,12 +48,18 @@ def _submit(actor: User, record: Record, reason: str) -> None:
     if problems := recalculate(actor, record, copies_of(revision)).problems:
         places = [f"{paths.describe(revision.method.readings, each.field)}: {each.message}" for each in problems[:3]]
         raise Refused(Text("The sheet is not complete. {places}", places=" ".join(places)))
-    if revision.tested_by is None:
+    if revision.tested_by is None or not (revision.failures or _gives_anything(revision)):
         raise Refused(Text("The sheet has no readings yet."))
     if revision.failures and not reason:
         raise Refused(Text("A check failed. Repeat the test, or give a reason, which the report will print."))
     revision.deviation_reason = reason if revision.failures else ""
     revision.save()
+
+
+def _gives_anything(revision: Revision) -> bool:
+    """On some sheets every reading is optional."""
+    values = (revision.results[name] for name in map(revision.result_for, revision.method.gives) if name)
+    return any(value is not False for value in values)
 
 
 def _second_person(actor: User, record: Record) -> Text | None:
