@@ -63,7 +63,8 @@ class _Drawing:
         if not (self.bilingual and isinstance(words, Text)):
             return [composed(str(words))]
         languages = sorted(LANGUAGES, key=lambda language: language != current_language())
-        return list(dict.fromkeys(composed(words.in_language(language)) for language in languages))
+        first, second = (composed(words.in_language(language)) for language in languages)
+        return [first] if first.replace(",", ".") == second.replace(",", ".") else [first, second]
 
     def phrase(self, words: Text | str) -> str:
         return " / ".join(self.versions(words))

@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+from soillab.labsite import audit
 from soillab.labsite.text import Text
 from soillab.samples.models import Project
 from soillab.tests_app.models import Revision
+from soillab.tests_app.ordering.guards import CARD_CORRECTED
 
 from . import details
 from .models import Report
@@ -36,6 +38,7 @@ def since(report: Report, project: Project, revisions: Sequence[Revision]) -> li
 
 
 def amendment_reasons(report: Report, revisions: Sequence[Revision]) -> str:
+    """The reasons already given for amending its tests since, and for correcting a sheet's sample card."""
     printed = dict(report.inclusions.values_list("revision__record", "revision__number"))
     reasons = [
         amendment.amendment_reason
@@ -45,6 +48,9 @@ def amendment_reasons(report: Report, revisions: Sequence[Revision]) -> str:
             number__gt=printed[revision.record_id], number__lte=revision.number, approved_at__isnull=False
         )
     ]
+    if report.record and report.issued_at:
+        later = (event for event in audit.history_of(report.record) if event.at > report.issued_at)
+        reasons += [event.note for event in later if event.action == CARD_CORRECTED.code]
     return "; ".join(dict.fromkeys(reasons))
 
 

@@ -2,7 +2,6 @@
 
 from datetime import timedelta
 
-from django.conf import settings
 from django.core.mail import send_mail
 from django.template.loader import render_to_string
 from django.urls import reverse
@@ -17,10 +16,6 @@ from .models import Report
 
 QUIET_SPELL = timedelta(minutes=2)
 MOST_LISTED = 50
-
-
-def mail_is_set_up() -> bool:
-    return bool(getattr(settings, "MAIL_IS_SET_UP", False))
 
 
 def announce_soon(report: Report) -> None:

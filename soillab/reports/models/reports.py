@@ -30,8 +30,12 @@ def new_token() -> str:
 
 
 class ReportQuerySet(Restricted["Report"]):
+    def visible_to(self, user: User) -> Self:
+        """A reserved number is no report, to anyone."""
+        return super().visible_to(user).published()
+
     def granted_to_client(self, client_id: int) -> Self:
-        return self.published().filter(project__client_id=client_id)
+        return self.filter(project__client_id=client_id)
 
     def published(self) -> Self:
         return self.exclude(state=Status.RESERVED)

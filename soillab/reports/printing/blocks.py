@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
+from math import ceil
 from typing import Any, NamedTuple
 
-from django.utils.html import format_html
+from django.utils.html import format_html, strip_tags
 
 from soillab.labsite.text import Text
 from soillab.tests_app.methods.core import layout
@@ -17,7 +18,7 @@ from .frame import Fact, in_rows
 from .voice import Voice, Words
 
 ENTRY_WIDTH = 33  # in percent of the page, at least
-LONG_WORDS = 24  # letters, past which an entry takes a whole line
+LETTERS_A_LINE = 156  # of the whole page, in small type
 LEFT_OUT = Text("A row that is struck through was left out of the result.")
 
 
@@ -45,7 +46,7 @@ class Block:
     @property
     def height(self) -> int:
         """Roughly, in lines."""
-        return bool(self.text) + 3 * bool(self.headings) + len(self.lines) + len(self.facts)
+        return ceil(lines_of(self.text)) + 3 * bool(self.headings) + len(self.lines) + len(self.facts)
 
 
 class Section(NamedTuple):
@@ -91,7 +92,7 @@ def _section(section: grid.Section, width: float, say: Voice) -> Section:
         if isinstance(block, grid.Entries):
             columns = max(1, int(width // ENTRY_WIDTH))
             before = blocks.pop().facts if blocks and blocks[-1].facts else []
-            facts = [*(fact for row in before for fact in row), *_facts(block.cells, columns, say)]
+            facts = [*(fact for row in before for fact in row), *_facts(block.cells, width / columns, say)]
             blocks += [Block(facts=in_rows(facts, columns), columns=columns)] if facts else []
         elif isinstance(block, grid.Table):
             blocks += _table(block, say, captioned=several_tables and bool(blocks))
@@ -102,16 +103,21 @@ def _section(section: grid.Section, width: float, say: Voice) -> Section:
     return Section(say(section.declared.title), round(width), blocks)
 
 
-def _facts(cells: list[grid.Cell], columns: int, say: Voice) -> Iterator[Fact]:
+def _facts(cells: list[grid.Cell], column_width: float, say: Voice) -> Iterator[Fact]:
+    """Each takes as many columns as keep it on one line."""
     for cell in cells:
         if (value := cell.value) is None:
             continue
         declared = cell.declared
         label = format_html("{}, {}", say(declared.label), declared.symbol) if declared.symbol else say(declared.label)
-        if isinstance(value, Decimal):
-            yield Fact(label, format_html("{}{}", say(value), declared.unit and f"\N{NO-BREAK SPACE}{declared.unit}"))
-        else:
-            yield Fact(label, say(value), columns if len(str(value)) > LONG_WORDS else 1)
+        unit = f"\N{NO-BREAK SPACE}{declared.unit}" if declared.unit and isinstance(value, Decimal) else ""
+        printed = format_html("{}{}", say(value), unit)
+        yield Fact(label, printed, ceil(lines_of(label, printed) * 100 / column_width))
+
+
+def lines_of(*html: str) -> float:
+    """Roughly how many lines across the page these words fill."""
+    return sum(len(strip_tags(each)) for each in html) / LETTERS_A_LINE
 
 
 def _table(table: grid.Table, say: Voice, *, captioned: bool) -> list[Block]:
@@ -130,13 +136,13 @@ def _table(table: grid.Table, say: Voice, *, captioned: bool) -> list[Block]:
     for row, (first, *later) in zip(rows, placed, strict=True):
         later = [line for line in later if any(cell.filled for cell in line.values())]
         span = 1 + len(later)
-        cells = [_printed(first[at].value, say, 1 if at in inner else span) for at in kept]
+        repeated = {at for line in later for at, cell in line.items() if cell.path}
+        cells = [_printed(first[at].value, say, 1 if at in repeated else span) for at in kept]
         lines.append(Line([Printed(str(row.number), span)] * numbered + cells, row.left_out))
-        lines += [
-            Line([_printed(line[at].value if line[at].path else None, say) for at in kept if at in line], row.left_out)
-            for line in later
-        ]
-    headings = [say.stacked(Text("Item no."))] * numbered + [_heading(table.columns[at], say) for at in kept]
+        for line in later:
+            values = [line[at].value if line[at].path else None for at in kept if at in repeated]
+            lines.append(Line([_printed(value, say) for value in values], row.left_out))
+    headings = [say.stacked(Text("No."))] * numbered + [_heading(table.columns[at], say) for at in kept]
     printed = Block(say(table.declared.label) if captioned else "", list(headings), lines)
     return [printed, Block(say(LEFT_OUT))] if any(row.left_out for row in rows) else [printed]
 

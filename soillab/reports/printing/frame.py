@@ -12,7 +12,7 @@ from django.utils import timezone, translation
 
 from soillab.labsite import pdf
 from soillab.labsite.models import Laboratory, User
-from soillab.labsite.text import Text
+from soillab.labsite.text import LANGUAGES, Text
 from soillab.reports import details
 from soillab.reports.models import Report
 from soillab.samples.models import Project
@@ -30,13 +30,15 @@ SUPPLIED_BY_CLIENT = {
     "sampled_by",
     "sampled_on",
 }
+PROJECT_FACTS = ("project", "client", "work_item", "client_address", "location", "contract_number")
 WORDS = {
-    "number": Text("No."),
+    "number": Text("Report no."),
     "issued_on": Text("Date of issue"),
     "draft": Text("Draft"),
     "not_a_report": Text("This is a preview, not a report."),
     "reason": Text("Reason"),
     "changes": Text("Changes"),
+    "self_signed": Text("The seal uses a self-signed certificate, and is not a legal signature."),
     "end": Text("End of report"),
 }
 STATEMENTS = (
@@ -45,7 +47,6 @@ STATEMENTS = (
     Text("Do not reproduce this report except in full."),
 )
 SEALED = Text("Sealed electronically. Scan the QR code to check that it is current.")
-SELF_SIGNED = Text("The seal uses a self-signed certificate, and is not a legal signature.")
 
 
 class Fact(NamedTuple):
@@ -102,11 +103,10 @@ class Frame:
 
     @property
     def project_rows(self) -> list[list[Fact]]:
-        """In four columns."""
+        """In six columns."""
         printed = details.of_project(self.project)
-        spans = {"project": 2, "client": 2, "work_item": 2, "client_address": 2, "location": 2, "contract_number": 2}
-        optional = [name for name in ("location", "client_address") if not printed[name]]
-        return in_rows(self.facts(printed, {name: spans[name] for name in spans if name not in optional}), 4)
+        named = [name for name in PROJECT_FACTS if printed[name] or name not in ("location", "client_address")]
+        return in_rows(self.facts(printed, dict.fromkeys(named, 3)), 6)
 
     @property
     def logo(self) -> str:
@@ -132,10 +132,8 @@ class Frame:
 
     @property
     def statements(self) -> str:
-        said = list(STATEMENTS)
-        if self.report:
-            said += [SEALED, SELF_SIGNED] if self.report.self_signed else [SEALED]
-        return self.voice.stacked({each: " ".join(text.in_language(each) for text in said) for each in ("vi", "en")})
+        said = [*STATEMENTS, SEALED] if self.report else STATEMENTS
+        return self.voice({each: " ".join(text.in_language(each) for text in said) for each in LANGUAGES})
 
 
 def in_rows(facts: Iterable[Fact], columns: int) -> list[list[Fact]]:

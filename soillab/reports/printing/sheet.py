@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
+from math import ceil
 from typing import Any
 
 from django.utils import translation
@@ -19,9 +20,11 @@ from . import blocks
 from .frame import Fact, Frame, Signature, in_rows
 from .voice import Voice
 
-ROOMY_LINES = 24  # a sheet of more is set in smaller type
+ROOMY_LINES, DENSE_LINES = 24, 39  # a sheet of more is set in smaller type, and then smaller again
 CHART_LINES = 12
-CHART_WIDTH = 118  # mm
+CHART_WIDTH = 104  # mm, as in sheet.html
+CHART_SCALE = 0.88  # which sets its words in the size of the tables'
+LONG_LABEL = 0.4  # of a line
 HEADINGS = {
     "results": Text("Results"),
     "quantity": Text("Quantity measured"),
@@ -38,8 +41,11 @@ def html(frame: Frame, assessment: Assessment) -> str:
         filled, chart = assessment.grid(), assessment.outcome.work.chart
         bands = blocks.bands(filled.sections, say)
         notes = [*_checks(revision, say), *_sources(revision, say)]
-        lines = sum(max(section.height for section in band) for band in bands) + len(notes)
-        height = _chart_height(lines + 3 * bool(frame.replacement))
+        lines = sum(max(section.height for section in band) for band in bands)
+        lines += sum(ceil(blocks.lines_of(note.label, note.value)) for note in notes)
+        lines += 3 * bool(frame.replacement)
+        results = [] if assessment.problems else list(_results(filled.results, say))
+        height = _chart_height(lines, len(results))
         return frame.html(
             "reports/print/sheet.html",
             Text("Test result sheet"),
@@ -48,36 +54,42 @@ def html(frame: Frame, assessment: Assessment) -> str:
             headings={name: say(text) for name, text in HEADINGS.items()},
             identity=_identity(frame, revision),
             bands=bands,
-            results=[] if assessment.problems else list(_results(filled.results, say)),
-            chart=chart and chart_svg.draw(chart, CHART_WIDTH, height, bilingual=say.bilingual),
+            results=results,
+            chart=chart
+            and chart_svg.draw(chart, CHART_WIDTH / CHART_SCALE, height / CHART_SCALE, bilingual=say.bilingual),
             chart_title=chart and say(chart.title),
             notes=notes,
-            dense=lines + CHART_LINES * bool(chart) > ROOMY_LINES,
+            density=_density(lines + CHART_LINES * bool(chart)),
         )
 
 
-def _chart_height(lines: int) -> float:
-    """In mm. The chart takes what the tables leave of the page."""
-    return min(max(178 - 3.5 * lines, 52), 85)
+def _density(lines: int) -> str:
+    return "" if lines <= ROOMY_LINES else "dense" if lines <= DENSE_LINES else "dense tight"
+
+
+def _chart_height(lines: int, results: int) -> float:
+    """In mm. The chart takes what the tables leave of the page, and no less than the results beside it."""
+    return min(max(163 - 3.8 * lines, 3.4 * results, 54), 80)
 
 
 def _identity(frame: Frame, revision: Revision) -> list[list[Fact]]:
     printed, say = details.of_sample(revision.record.sample), frame.voice
-    named = ("number", "borehole", "field_number", "depth", "sampled_on", "received_on")
+    named = ("number", "borehole", "field_number", "depth", "sampled_by", "sampled_on", "received_on")
     facts = [
-        *frame.facts(printed, dict.fromkeys(named, 1)),
-        Fact(say(Text("Date tested")), say(details.day(revision.tested_on) or "—")),
-        *frame.facts(printed, {"sampled_by": 1, "type": 2, "condition": 2, "description": 2}),
-        Fact(say(Text("Test standard")), say(revision.method.standard or "—"), 2),
+        *frame.facts(printed, dict.fromkeys(named, 2)),
+        Fact(say(Text("Date tested")), say(details.day(revision.tested_on) or "—"), 2),
+        Fact(say(Text("Standard")), say(revision.method.standard or "—"), 2),
+        *frame.facts(printed, {"type": 2, "condition": 4, "description": 6}),
     ]
-    return in_rows(facts, 4)
+    return in_rows(facts, 6)
 
 
 def _results(cells: list[grid.Cell], say: Voice) -> Iterator[dict[str, Any]]:
     for cell in cells:
         if (value := cell.value) is not None or not getattr(cell.declared, "optional", False):
+            label = cell.declared.label
             yield {
-                "label": say(cell.declared.label),
+                "label": say.stacked(label) if blocks.lines_of(say(label)) > LONG_LABEL else say(label),
                 "symbol": cell.declared.symbol,
                 "unit": cell.declared.unit if isinstance(value, Decimal | None) else "",
                 "value": say("—" if value is None else value),

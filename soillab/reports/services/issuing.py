@@ -12,6 +12,7 @@ of two people who issue the same thing at once, only the first succeeds.
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from django.conf import settings
 from django.db.models import QuerySet
 from django.utils import timezone
 
@@ -110,7 +111,7 @@ def complete(actor: User, draft: Draft, pages: bytes) -> Report:
             audit.log(actor, REPLACED, report.replaces, note=report.number)
         report.sealed, report.sha256 = sealed_file
         report.unsealed, report.unsealed_sha256 = pages_file
-        report.state, report.to_announce = Status.ISSUED, tasks.mail_is_set_up()
+        report.state, report.to_announce = Status.ISSUED, settings.MAIL_IS_SET_UP
         report.save(force_update=True)
         Inclusion.objects.bulk_create(inclusions, batch_size=500)
         log(actor, ISSUED, report, report.reason, [Change("sha256", "", report.sha256)])

@@ -11,5 +11,5 @@ register = template.Library()
 
 @register.simple_tag
 def reports_of(record: Record, user: User) -> dict[str, Any]:
-    reports = list(Report.objects.visible_to(user).published().filter(record=record))
+    reports = list(Report.objects.visible_to(user).filter(record=record))
     return {"all": reports, "current": next((report for report in reports if report.is_current), None)}

@@ -9,7 +9,7 @@ from soillab.labsite.access import PUBLIC, STAFF, USERS, Request, allow
 from soillab.labsite.pages import download, page_of
 from soillab.labsite.text import Text
 from soillab.reports import archive, files
-from soillab.reports.models import Kind, Report
+from soillab.reports.models import Report
 from soillab.samples.models import Project, Sample
 from soillab.tests_app.models import Record, State
 
@@ -41,13 +41,14 @@ def portal(request: Request) -> HttpResponse:
 @allow(USERS)
 def portal_project(request: Request, pk: int) -> HttpResponse:
     project = get_object_or_404(Project.objects.visible_to(request.user), pk=pk)
-    reports = Report.objects.visible_to(request.user).published().filter(project=project).for_lists()
+    reports = Report.objects.visible_to(request.user).filter(project=project).for_lists()
+    whole = list(reports.current().filter(record=None))
     context = {
         "title": project.name,
         "project": project,
         "progress": _progress([project])[0],
-        "whole": reports.current().exclude(kind=Kind.SHEET),
-        "page": page_of(request, reports.exclude(pk__in=reports.current().exclude(kind=Kind.SHEET).values("pk"))),
+        "whole": whole,
+        "page": page_of(request, reports.exclude(pk__in=[report.pk for report in whole])),
     }
     return render(request, "reports/portal_project.html", context)
 
@@ -63,14 +64,14 @@ def project_zip(request: Request, pk: int) -> StreamingHttpResponse:
 
 @allow(USERS)
 def report_download(request: Request, pk: int) -> HttpResponse:
-    report = get_object_or_404(Report.objects.visible_to(request.user).published(), pk=pk)
+    report = get_object_or_404(Report.objects.visible_to(request.user), pk=pk)
     return download(files.delivered(report), archive.file_name(report), "application/pdf", inline="view" in request.GET)
 
 
 @allow(STAFF)
 def report_original(request: Request, pk: int) -> HttpResponse:
     """As issued, without any countersignature."""
-    report = get_object_or_404(Report.objects.visible_to(request.user).published(), pk=pk)
+    report = get_object_or_404(Report.objects.visible_to(request.user), pk=pk)
     return download(files.sealed(report), archive.file_name(report), "application/pdf")
 
 

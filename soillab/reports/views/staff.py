@@ -24,7 +24,7 @@ MOST_AWAITING_SHOWN = 20
 
 
 def _reports(request: Request) -> ReportQuerySet:
-    return Report.objects.visible_to(request.user).published().for_lists()
+    return Report.objects.visible_to(request.user).for_lists()
 
 
 def _current(request: Request, pk: int, **conditions: Any) -> Report:

@@ -1,0 +1,133 @@
+import io
+import zipfile
+from pathlib import Path
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from soillab.reports import files
+from soillab.reports.models import Kind, Report
+from soillab.reports.services import issuing
+from soillab.reports.services.issued import withdraw
+from soillab.reports.services.sheets import issue_sheet
+from tests.reports.helpers import CORRECTED
+
+pytestmark = pytest.mark.usefixtures("meanwhile")
+
+
+@pytest.fixture
+def three(lab, report):
+    """One replaced, its replacement, and one withdrawn."""
+    current = issue_sheet(lab.supervisor, lab.amended(report.record, CORRECTED))
+    return report, current, withdraw(lab.supervisor, issue_sheet(lab.supervisor, lab.approved()), "Nhầm mẫu")
+
+
+def zip_of(response):
+    return zipfile.ZipFile(io.BytesIO(b"".join(response.streaming_content)))
+
+
+def test_a_supervisor_issues_with_one_post(lab, visit):
+    record, supervisor = lab.approved(), visit(lab.supervisor)
+    address = f"/records/{record.pk}/issue/"
+    assert address in supervisor.get("/reports/").text and address not in visit(lab.technician).get("/reports/").text
+    assert supervisor.get(address).status_code == 405
+    assert supervisor.post(address, {"version": record.version - 1}).status_code == 409
+    assert supervisor.post(address, {"version": record.version}).url == Report.objects.get().get_absolute_url()
+
+
+def test_each_role_is_kept_from_what_is_not_theirs(lab, report, visit):
+    own, record, project = f"/reports/{report.pk}", f"/records/{report.record_id}", f"/projects/{lab.project.pk}"
+    supervisors = [f"{own}/reissue/", f"{own}/withdraw/", f"{own}/countersign/", f"{record}/issue/", "/certificate/"]
+    staff = ["/reports/", f"{own}/", f"{own}/original/", f"{record}/preview/", f"{project}/reports/"]
+    clients = [f"{own}/download/", f"{project}/reports.zip", f"/portal{project}/"]
+    for user, addresses, status in [
+        (lab.supervisor, ["/certificate/"], 403),
+        (lab.technician, supervisors, 403),
+        (lab.technician, staff, 200),
+        (lab.client, supervisors + staff, 403),
+        (lab.client, clients, 200),
+        (lab.other_client, clients, 404),
+        (None, supervisors + staff + clients, 302),
+    ]:
+        browser = visit(user)
+        assert {each: browser.get(each).status_code for each in addresses} == dict.fromkeys(addresses, status)
+    assert lab.project.name not in visit(lab.other_client).get("/portal/").text
+
+
+def test_an_unfinished_report_is_nowhere_to_be_seen(lab, visit):
+    reserved = issuing.begin(lab.supervisor, Kind.VOLUME, lab.project, [lab.approved().approved]).report
+    assert reserved.number not in visit(lab.client).get(f"/portal/projects/{lab.project.pk}/").text
+    assert visit(lab.client).get(f"/reports/{reserved.pk}/download/").status_code == 404
+    assert visit().get(f"/r/{reserved.token}/").status_code == 404
+
+
+def test_the_client_sees_counts_and_which_reports_no_longer_hold(lab, three, visit):
+    unreported = lab.submitted()
+    page = visit(lab.client).get(f"/portal/projects/{lab.project.pk}/")
+    assert [page.context["progress"][name] for name in ("samples", "ordered", "reported")] == [3, 3, 1]
+    assert f"Replaced by {three[1]}" in page.text and "Withdrawn" in page.text and "HK1 · U1" in page.text
+    assert unreported.sample.number not in page.text
+
+
+def test_the_client_gets_no_hint_of_an_amendment_until_it_is_issued(lab, report, visit):
+    lab.amended(report.record, CORRECTED)
+    assert "Needs reissue" not in visit(lab.client).get(f"/portal/projects/{lab.project.pk}/").text
+    assert "25.5 % → 25.0 %" in visit(lab.technician).get(report.get_absolute_url()).text
+
+
+def test_the_zip_holds_the_current_reports_only(lab, three, visit):
+    archive = zip_of(visit(lab.client, "vi").get(f"/projects/{lab.project.pk}/reports.zip"))
+    assert archive.namelist() == [f"{three[1]}_HK1_U1_Do-am.pdf"]
+    assert archive.read(archive.namelist()[0]) == files.sealed(three[1])
+
+
+def test_the_name_of_a_file_that_no_longer_holds_says_so(lab, three, visit):
+    assert "DA-THU-HOI" in visit(lab.client).get(f"/reports/{three[2].pk}/download/")["Content-Disposition"]
+
+
+@pytest.mark.parametrize("spoil", [Path.unlink, lambda path: path.write_bytes(path.read_bytes() + b" ")])
+def test_a_file_that_does_not_match_its_hash_is_never_served(lab, report, visit, spoil):
+    spoil(Path(report.sealed.path))
+    response = visit(lab.client).get(f"/reports/{report.pk}/download/")
+    assert response.status_code == 409 and "missing or damaged" in response.text
+    assert zip_of(visit(lab.client).get(f"/projects/{lab.project.pk}/reports.zip")).namelist() == [f"LOI_{report}.txt"]
+
+
+def test_the_qr_page_tells_a_stranger_the_state_and_nothing_else(lab, three, visit):
+    secrets = (lab.project.name, lab.project.client.name, "HK1", "Nhầm mẫu", "Ghi nhầm", "25.")
+    for report, words in zip(three, ("has been replaced", "is current", "has been withdrawn"), strict=True):
+        page = visit().get(f"/r/{report.token}/").text.partition("<main")[2]
+        assert words in page and [each for each in secrets if each in page] == []
+    assert visit().get("/r/unknown/").status_code == 404
+
+
+def test_the_list_filters_by_state_and_by_number(lab, three, visit):
+    def listed(**filters):
+        return visit(lab.technician).get("/reports/", filters).context["page"].rows
+
+    replaced, current, withdrawn = three
+    assert listed(state="withdrawn") == [withdrawn]
+    assert listed(number=current.number.lower()) == [current]
+    assert listed(number=current.record.sample.number) == [current, replaced]
+    assert listed(kind="volume") == listed(state="outdated") == listed(state="nonsense") == listed(number="\0") == []
+
+
+def test_the_search_box_opens_a_report_by_its_number(lab, report, visit):
+    assert visit(lab.technician).get("/search/", {"q": report.number}).url == report.get_absolute_url()
+
+
+def test_more_reports_cost_a_list_no_more_queries(lab, report, visit):
+    def queries():
+        with CaptureQueriesContext(connection) as made:
+            for address in ("/reports/", "/portal/", f"/portal/projects/{lab.project.pk}/"):
+                manager.get(address)
+        return len(made)
+
+    manager = visit(lab.manager)
+    queries()
+    few = queries()
+    for _ in range(2):
+        issue_sheet(lab.supervisor, lab.amended(issue_sheet(lab.supervisor, lab.approved()).record, CORRECTED))
+        lab.approved()
+    assert queries() == few
