@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 from django.utils import translation
@@ -41,6 +42,10 @@ class Column:
         return self.read(typed) if self.read else text_of(typed, self.field.max_length)
 
 
+def read_date(typed: str) -> date:
+    return DateReader([], DAY_FIRST)(typed)
+
+
 def _one_depth(typed: str) -> Any:
     top, bottom = depths_of(typed)
     if bottom is not None:
@@ -76,7 +81,7 @@ COLUMNS = (
     Column("depth_from", depths_of, required=True),
     Column("depth_to", _one_depth),
     Column("type", _type),
-    Column("sampled_on", lambda typed: DateReader([], DAY_FIRST)(typed)),
+    Column("sampled_on", read_date),
     Column("description"),
     Column("condition"),
     Column("wrapping_torn", _tick),

@@ -1,14 +1,18 @@
 """Writes to clients, projects and samples. Each `save_` takes a new or changed instance."""
 
 from collections.abc import Iterable, Sequence
+from datetime import date
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
+from django.dispatch import receiver
 
 from soillab.labsite import audit
 from soillab.labsite.access import STAFF, SUPERVISORS
 from soillab.labsite.models import Client, Counter, Laboratory, User
 from soillab.labsite.services import Refused, prose, service
+from soillab.labsite.signals import store_changed
 from soillab.labsite.text import Text
 
 from . import storage
@@ -87,12 +91,24 @@ def set_storage_deadline(sample: Sample, laboratory: Laboratory) -> None:
     )
 
 
+@receiver(store_changed)
+def recalculate_deadlines(laboratory: Laboratory, **signal: Any) -> None:
+    """The deadline follows from the card and the setting, whose change the history already holds."""
+    kept = Sample.objects.filter(disposed_on=None, sampled_on__isnull=False).order_by()
+    alike: dict[date | None, list[int]] = {}
+    for sample in kept.only("sampled_on", "keeping").iterator():
+        set_storage_deadline(sample, laboratory)
+        alike.setdefault(sample.storage_deadline, []).append(sample.pk)
+    for deadline, ids in alike.items():
+        Sample.objects.filter(pk__in=ids).update(storage_deadline=deadline)
+
+
 def as_stored(samples: Iterable[Sample]) -> list[Sample]:
     return list(Sample.objects.filter(pk__in=[sample.pk for sample in samples]).select_related("layer"))
 
 
 def change_all(actor: User, samples: Sequence[Sample], action: audit.Action, note: str = "", **values: object) -> None:
-    """Give samples the same values, on which neither their tests nor the search box rest. Call it inside a service."""
+    """Give samples the same values, on which no check of a test rests. Call it inside a service."""
     logged = []
     for sample in samples:
         old = {name: getattr(sample, name) for name in values}
@@ -100,8 +116,10 @@ def change_all(actor: User, samples: Sequence[Sample], action: audit.Action, not
             audit.Change(name, str(old[name] or ""), str(new or "")) for name, new in values.items() if old[name] != new
         ]
         if changes:
+            for name, new in values.items():
+                setattr(sample, name, new)
+            sample.save(update_fields=values)  # not `update`: reports watch saves, to flag those that print the layer
             logged.append((sample, changes))
-    Sample.objects.filter(pk__in=[sample.pk for sample, _ in logged]).update(**values)
     audit.log_many(actor, action, logged, note)
 
 

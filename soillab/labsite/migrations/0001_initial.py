@@ -82,7 +82,7 @@ class Migration(migrations.Migration):
                 ('term', models.CharField(max_length=40)),
             ],
             options={
-                'indexes': [models.Index(fields=['kind', 'term', '-object_id'], name='rows_of_a_term'), models.Index(fields=['object_id', 'kind'], name='terms_of_a_row')],
+                'indexes': [models.Index(fields=['kind', 'term', '-object_id'], name='rows_of_a_term'), models.Index(fields=['object_id', 'kind', 'term'], name='terms_of_a_row')],
             },
         ),
         migrations.CreateModel(

@@ -13,7 +13,7 @@ class SearchTerm(models.Model):
     class Meta:
         indexes = [
             models.Index(fields=["kind", "term", "-object_id"], name="rows_of_a_term"),
-            models.Index(fields=["object_id", "kind"], name="terms_of_a_row"),
+            models.Index(fields=["object_id", "kind", "term"], name="terms_of_a_row"),
         ]
 
     def __str__(self) -> str:

@@ -56,26 +56,23 @@ def _visible(searchable: Searchable, user: User) -> QuerySet[Any]:
 
 def _matching_ids(kind: str, words: list[str]) -> list[int]:
     """Rows that have the whole words, newest first; then those whose words only begin so."""
-    terms = SearchTerm.objects.filter(kind=kind)
     found: dict[int, None] = {}
-    for lookup in ("exact", "startswith"):
-        candidates = {word: _having(terms, word, lookup) for word in words}
-        rarest = min(words, key=lambda word: candidates[word][:COMMON].count()) if len(words) > 1 else words[0]
-        matches = candidates[rarest]
-        for word in words:
-            if word != rarest:
-                matches = matches.filter(
-                    Exists(terms.filter(object_id=OuterRef("object_id"), **{f"term__{lookup}": word}))
-                )
-        # A row may match by several of its terms.
-        found |= dict.fromkeys(matches.order_by("term", "-object_id").values_list("object_id", flat=True)[: SHOWN * 8])
+    for whole in (True, False):
+        having = [_terms(kind, word, whole=whole) for word in words]
+        if len(having) > 1:
+            having.sort(key=lambda terms: terms[:COMMON].count())
+        matches, *others = having
+        for other in others:
+            matches = matches.filter(Exists(other.filter(object_id=OuterRef("object_id"))))
+        # A row may match by several of its terms, so more are read than are shown.
+        found |= dict.fromkeys(matches.order_by("term", "-object_id").values_list("object_id", flat=True)[: SHOWN * 4])
         if len(found) > SHOWN:
             break
     return list(found)[: SHOWN + 1]
 
 
-def _having(terms: QuerySet[SearchTerm], word: str, lookup: str) -> QuerySet[SearchTerm]:
-    if lookup == "exact":
-        return terms.filter(term=word)
+def _terms(kind: str, word: str, *, whole: bool) -> QuerySet[SearchTerm]:
+    if whole:
+        return SearchTerm.objects.filter(kind=kind, term=word)
     # Unlike LIKE, a range uses a plain index on both databases.
-    return terms.filter(term__range=(word, word.ljust(SearchTerm.LONGEST, "z")))
+    return SearchTerm.objects.filter(kind=kind, term__range=(word, word.ljust(SearchTerm.LONGEST, "z")))

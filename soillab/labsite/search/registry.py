@@ -42,6 +42,7 @@ class Searchable:
     def _refresh(self, ids: list[int]) -> None:
         rows = self.model._base_manager.filter(pk__in=ids).order_by().values_list("pk", *self.fields)
         wanted = {(pk, term) for pk, *texts in rows for term in terms_of(filter(None, texts))}
+        # The kind is left out of the query, where it could lead the database to read every term of that kind.
         terms = SearchTerm.objects.filter(object_id__in=ids).values_list("pk", "kind", "object_id", "term")
         stored = {(object_id, term): pk for pk, kind, object_id, term in terms if kind == self.kind}
         if outdated := [pk for entry, pk in stored.items() if entry not in wanted]:

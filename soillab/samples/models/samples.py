@@ -86,7 +86,11 @@ class Sample(models.Model):
     class Meta:
         ordering = ["borehole_id", "depth_from", "pk"]
         verbose_name = _("Sample")
-        indexes = [models.Index(fields=["project", "borehole", "depth_from"])]
+        indexes = [
+            models.Index(fields=["project", "borehole", "depth_from"]),
+            models.Index(fields=["shelf", "id"]),
+            models.Index(fields=["id"], condition=models.Q(disposed_on__isnull=False), name="disposed_samples"),
+        ]
         constraints = [
             models.UniqueConstraint(
                 "borehole",

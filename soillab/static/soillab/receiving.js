@@ -23,7 +23,6 @@ function growTo(count) {
 function commonText(column) {
   const field = form.elements[column];
   if (!field?.value) return "";
-  if (field.type === "date") return field.value.split("-").reverse().join("/");
   return field.selectedOptions?.[0].text ?? field.value;
 }
 

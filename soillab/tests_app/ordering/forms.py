@@ -6,9 +6,9 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from soillab.labsite.forms import DateField, TextField
+from soillab.labsite.forms import TextField
 from soillab.labsite.models import User
-from soillab.samples.forms import offer
+from soillab.samples.forms import DayFirstField, offer
 from soillab.samples.models import Borehole, Layer, Project, Sample
 from soillab.tests_app import methods
 from soillab.tests_app.methods.core.method import Method
@@ -22,11 +22,15 @@ def _test_choices() -> list[tuple[str, str]]:
     return [(test.id, str(test.name)) for test in methods.tests().values()]
 
 
+def _named(method: Method) -> str:
+    return ", ".join(filter(None, (method.standard, str(method.name))))
+
+
 def _method_fields(project: Project, *, required: bool) -> dict[str, forms.Field]:
     return {
         test_id: forms.ChoiceField(
             label=name,
-            choices=[(each.id, str(each.name)) for each in methods.methods().values() if each.test.id == test_id],
+            choices=[(each.id, _named(each)) for each in methods.methods().values() if each.test.id == test_id],
             initial=default_method(project, test_id).id,
             required=required,
         )
@@ -47,7 +51,7 @@ class OrderForm(forms.Form):
         error_messages={"required": _("Tick at least one test.")},
     )
     assignee = forms.ModelChoiceField(User.objects.none(), label=_("Assignee"), required=False)
-    due_on = DateField(label=_("Due date"), required=False)
+    due_on = DayFirstField(label=_("Due date"), required=False)
     beside_other_methods = forms.BooleanField(
         label=_("Also order a test where the sample has it by another method"), required=False
     )
@@ -141,6 +145,6 @@ class StoreFilter(forms.Form):
             "expiring": expiry.about_to_expire(user),
             "expired": expiry.lately_expired(user),
             "stored": every.filter(disposed_on=None),
-            "disposed": every.exclude(disposed_on=None),
+            "disposed": every.filter(disposed_on__isnull=False),
         }
         return shown[asked["show"]].filter(**{name: asked[name] for name in ("type", "shelf") if asked[name]})

@@ -1,0 +1,47 @@
+from decimal import Decimal
+
+from playwright.sync_api import expect
+
+from soillab.samples.models import Sample
+from soillab.tests_app.models import Record
+
+PASTE = """(cell, text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    cell.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
+}"""
+
+
+def test_a_pasted_delivery_survives_a_reload_and_a_slip_and_gets_its_tests(lab, browse):
+    page = browse(lab.supervisor)
+    page.goto(f"/projects/{lab.project.pk}/receive/")
+    lines = [f'HK2\tU{n}\t{n},8\t{n + 1},0\tNguyên trạng\t2/3/2025\t"Sét pha,\n""xám"""\r\n' for n in range(200)]
+    page.locator("[data-column=borehole]").first.evaluate(PASTE, "".join(lines))
+    depths = page.locator("[data-column=depth_from]")
+    depths.first.press("Enter")
+    page.keyboard.type("1,8x")
+    page.reload()
+    expect(depths.nth(1)).to_have_value("1,8x")
+
+    send = page.get_by_role("button", name="(200)")
+    send.click()
+    expect(depths.nth(1)).to_be_focused()
+    expect(page.locator(".fault")).to_contain_text("1,8x")
+    depths.nth(1).fill("1,85")
+    send.click()
+    expect(page.get_by_text("Đã nhận 200 mẫu.")).to_be_visible()
+    second = Sample.objects.get(field_number="U1")
+    assert (second.depth_from, second.description, second.sampled_on.month) == (Decimal("1.85"), 'Sét pha, "xám"', 3)
+
+    page.get_by_role("button", name="Yêu cầu thí nghiệm").click()
+    page.check("[name=tests][value=grading]")
+    page.get_by_role("button", name="Yêu cầu thí nghiệm").click()
+    expect(page.get_by_role("link", name="Chưa làm")).to_have_count(200)
+    assert Record.objects.count() == 200
+
+    page.goto(f"/projects/{lab.project.pk}/receive/")
+    expect(depths).to_have_count(10)
+    expect(depths.first).to_have_value("")
+    page.fill("[name=q]", "hk2 u199")
+    page.press("[name=q]", "Enter")
+    expect(page.locator("main li")).to_have_count(1)
