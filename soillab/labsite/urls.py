@@ -19,6 +19,7 @@ urlpatterns = [
     path("", include("soillab.samples.importing.urls")),
     path("", include("soillab.tests_app.desk.urls")),
     path("", include("soillab.tests_app.records.urls")),
+    path("", include("soillab.tests_app.bench.urls")),
     path("", include("soillab.tests_app.equipment.urls")),
     path("", include("soillab.tests_app.properties.urls")),
     path("", include("soillab.reports.summary.urls")),

@@ -4,8 +4,14 @@ import { drawChart } from "./charts.js";
 
 const english = document.documentElement.lang === "en";
 
-/** The cell at `quiet` is still being typed in, so it is too early to call it wrong. */
 export function showView(root, view, quiet = null) {
+  showCells(root, view, quiet);
+  document.getElementById("summary").innerHTML = view.summary;
+  showChart(view.chart);
+}
+
+/** The cell at `quiet` is still being typed in, so it is too early to call it wrong. */
+export function showCells(root, view, quiet = null) {
   for (const figure of root.querySelectorAll("[data-figure]")) {
     figure.textContent = view.figures[figure.dataset.figure] ?? "";
   }
@@ -27,8 +33,6 @@ export function showView(root, view, quiet = null) {
     place.innerHTML = view.tabulations[place.dataset.tabulation] ?? "";
     place.tabIndex = place.scrollWidth > place.clientWidth ? 0 : -1;
   }
-  document.getElementById("summary").innerHTML = view.summary;
-  showChart(view.chart);
 }
 
 /** A blank cell shows the value that stands in for it: the register's, or the default. */

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from django.template.loader import render_to_string
 
 from soillab.labsite import chart_plotly
-from soillab.labsite.text import Text, local_number
+from soillab.labsite.text import Text, current_language, local_number
 from soillab.tests_app.methods.core.method import Procedure
 from soillab.tests_app.methods.core.readings import Problem
 from soillab.tests_app.methods.core.work import Shown, Work
@@ -52,12 +52,13 @@ def view(
     messages = {path: {"level": "warning", "text": str(text)} for path, text in (advice or {}).items()}
     messages |= {error.path: {"level": "error", "text": str(error.message)} for error in errors}
     results = [Cell(each.name, each, calculated=work.cells.get(each.name)) for each in procedure.figures]
+    gravest_first = sorted(checks, key=lambda check: LEVELS.index(check["level"]))
     summary = {
         "results": [cell for cell in results if cell.filled],
         "errors": errors,
         "missing": missing[:MOST_MISSING_LISTED],
         "more_missing": len(missing[MOST_MISSING_LISTED:]),
-        "checks": sorted(checks, key=lambda check: LEVELS.index(check["level"])),
+        "checks": gravest_first,
     }
     return {
         "figures": {path: text_of(shown) for path, shown in work.cells.items()},
@@ -69,6 +70,10 @@ def view(
         },
         "summary": render_to_string("sheets/summary.html", summary),
         "chart": chart_plotly.figure(work.chart) if work.chart else None,
+        "checks": [
+            {"code": check["code"], "level": check["level"], "text": check["message"][current_language()]}
+            for check in gravest_first
+        ],
         "complete": not problems,
         "fails": any(check["level"] == "fail" for check in checks),
     }

@@ -41,6 +41,7 @@ def _method(
         calculate=partial(calculate, measure),
         figures=(BULK_DENSITY, *((LOWEST, HIGHEST) if national else ()), MOISTURE, DRY_DENSITY),
         layout=sheet.layout(readings, weighings),
+        batch=sheet.RING_BATCH if issubclass(readings, Ring) else None,
         starter={"wax_density": "0.9"} if waxed else {},
         gives={"bulk_density": ("bulk_density",), "dry_density": ("dry_density",)},
         example=made_up,

@@ -2,9 +2,9 @@
 
 from soillab.labsite.text import Text
 
-from ..core.layout import Block, Entries, Section, Table
+from ..core.layout import Batch, Block, Entries, Section, Table
 from ..core.sheet import CONDITIONS
-from ..core.tins import WithMoisture, tin_table
+from ..core.tins import Tin, WithMoisture, tin_table
 from .calculation import DRY_DENSITY, MOISTURE
 from .readings import (
     Density,
@@ -38,6 +38,21 @@ RING = (
         SOIL_MASS,
         BULK_DENSITY,
     ),
+)
+RING_BATCH = Batch(
+    table=Table(
+        Ring.specimens,
+        RingSpecimen.number,
+        RingSpecimen.volume,
+        RingSpecimen.ring,
+        RingSpecimen.plates,
+        RingSpecimen.total,
+        BULK_DENSITY,
+        tin_table(WithMoisture.tins),
+    ),
+    later=(Tin.dry,),
+    results=(BULK_DENSITY, DRY_DENSITY),
+    entries=(Density.moisture,),
 )
 WAX = (
     Table(

@@ -76,6 +76,19 @@ class Section:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Batch:
+    """
+    The part of a sheet that is filled in for many samples in one grid: a `table`, and `entries` typed once a sample.
+    The cells in `later` belong to the second weighing, such as the one after drying.
+    """
+
+    table: Table
+    later: tuple[Field[Any], ...]
+    results: tuple[Figure, ...]
+    entries: tuple[Field[Any], ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
 class Timer:
     """
     Rows that are read against a clock. All times are in seconds, and `times` are those the standard plans.
@@ -90,6 +103,8 @@ class Timer:
     times: tuple[int, ...]
     stirring: int
     restir_after: int | None = None
+    beside: tuple[Field[Any], ...] = ()  # typed with each reading
+    vessel: str = ""  # the path of the cell that names what is being timed
     clause: str = ""
 
     def after_restir(self, time: float) -> bool:

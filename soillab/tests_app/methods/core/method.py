@@ -7,7 +7,7 @@ from typing import Any
 
 from soillab.labsite.text import Text
 
-from .layout import Section, Timer
+from .layout import Batch, Section, Timer
 from .readings import Problem, Readings, Typed, Unavailable
 from .soil import Soil
 from .work import Check, Figure, Work
@@ -99,6 +99,7 @@ class Method(Procedure):
     example: Callable[[Soil, Random], Typed]
     compare: Callable[[Mapping[str, Any], Mapping[str, Any]], list[Check]] | None = None
     timer: Timer | None = None
+    batch: Batch | None = None
 
     @property
     def title(self) -> Text:

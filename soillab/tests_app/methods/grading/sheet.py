@@ -95,6 +95,8 @@ def timer(standard: Standard) -> Timer:
         rows=Sedimentation.observations,
         time=Observation.time,
         reading=Observation.reading,
+        beside=(Observation.temperature,),
+        vessel="hydrometer.cylinder",
         times=standard.times,
         stirring=standard.stirring,
         restir_after=FIRST_TIMES[-1],

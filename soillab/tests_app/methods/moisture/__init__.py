@@ -4,7 +4,7 @@ from ..core.method import Method, Test
 from .calculation import EQUIVALENT, MOISTURE, Oven, calculate
 from .equipment import BALANCE, OVEN, TIN
 from .example import example
-from .sheet import LAYOUT
+from .sheet import BATCH, LAYOUT
 
 OVEN_DRYING = Method(
     id="14tcn125-2002.oven",
@@ -15,6 +15,7 @@ OVEN_DRYING = Method(
     calculate=calculate,
     figures=(MOISTURE, EQUIVALENT),
     layout=LAYOUT,
+    batch=BATCH,
     gives={"moisture": ("moisture",), "fines_moisture": ("equivalent_moisture", "moisture")},
     example=example,
     rulings=(Text("Limits are judged on values as printed, and a value on the limit passes."),),

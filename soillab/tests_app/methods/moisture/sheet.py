@@ -2,10 +2,10 @@
 
 from soillab.labsite.text import Text
 
-from ..core.layout import Entries, Section, Table
+from ..core.layout import Batch, Entries, Section, Table
 from ..core.sheet import CONDITIONS
-from ..core.tins import TIN_MOISTURE, Tin
-from .calculation import DRY_SOIL, WET_SOIL, Oven
+from ..core.tins import TIN_MOISTURE, Tin, tin_table
+from .calculation import DRY_SOIL, MOISTURE, WET_SOIL, Oven
 
 LAYOUT = (
     Section(
@@ -16,3 +16,5 @@ LAYOUT = (
     Section(Text("Equivalent moisture"), Entries(Oven.passing_05, Oven.coarse_moisture), folded=True),
     CONDITIONS,
 )
+
+BATCH = Batch(table=tin_table(Oven.tins), later=(Tin.dry,), results=(MOISTURE,))

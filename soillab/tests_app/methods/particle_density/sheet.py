@@ -2,7 +2,7 @@
 
 from soillab.labsite.text import Text
 
-from ..core.layout import Entries, Section, Table
+from ..core.layout import Batch, Entries, Section, Table
 from ..core.sheet import CONDITIONS
 from . import gravity
 from .calculation import LIQUID, PARTICLE_DENSITY, InPycnometer, InSiphon, ParticleDensity, Pycnometer, Siphon
@@ -38,6 +38,20 @@ PYCNOMETER = (
     ),
     _FRACTIONS,
     CONDITIONS,
+)
+
+PYCNOMETER_BATCH = Batch(
+    table=Table(
+        Pycnometer.specimens,
+        InPycnometer.number,
+        InPycnometer.dry,
+        InPycnometer.with_soil,
+        InPycnometer.temperature,
+        InPycnometer.with_liquid,
+        PARTICLE_DENSITY,
+    ),
+    later=(InPycnometer.with_soil, InPycnometer.temperature, InPycnometer.with_liquid),
+    results=(PARTICLE_DENSITY,),
 )
 
 SIPHON = (
@@ -82,4 +96,20 @@ GRAVITY = (
         Text("Portion retained on the sieve"), Entries(Gravity.coarse_percent, Gravity.coarse_gravity), folded=True
     ),
     CONDITIONS,
+)
+
+GRAVITY_BATCH = Batch(
+    table=Table(
+        Gravity.specimens,
+        Specimen.number,
+        Specimen.empty,
+        Specimen.calibration_full,
+        Specimen.calibration_temperature,
+        Specimen.dry,
+        Specimen.with_soil,
+        Specimen.temperature,
+        gravity.GRAVITY_20,
+    ),
+    later=(Specimen.with_soil, Specimen.temperature),
+    results=(gravity.GRAVITY_20,),
 )

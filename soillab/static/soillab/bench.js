@@ -1,0 +1,126 @@
+// What the batch sheet and the timer share: several records on one page, each with a draft of its own.
+
+import { setValue, valueOf } from "./cells.js";
+import { Draft } from "./draft.js";
+import { showCells } from "./sheet-view.js";
+import { showStatus, showTrouble, words } from "./trouble.js";
+
+const CALCULATE_AFTER_MS = 300;
+const SAVE_AFTER_MS = 4000;
+const GRAVEST_FIRST = ["conflict", "refused", "unkept", "expired", "offline", "typing", "saved"];
+const EDITABLE = ["draft", "returned"];
+
+export const fill = (text, values) => text.replace(/\{(\w+)\}/g, (_, name) => values[name]);
+
+// A paste touches forty records. They go one after another, so that they do not hold up the rest of the laboratory.
+let turn = Promise.resolve();
+
+/** One record's cells within `element`. It tells of every change with a "change" event. */
+export class BenchRecord extends EventTarget {
+  #timers = [];
+  #latest = 0;
+
+  constructor(element) {
+    super();
+    this.element = element;
+    this.opened = JSON.parse(element.querySelector("script").textContent);
+    this.view = this.opened;
+    this.locked = !EDITABLE.includes(this.opened.state);
+    this.draft = new Draft({ ...element.dataset, version: this.opened.version, typed: this.opened.typed });
+    this.draft.addEventListener("state", ({ detail }) => this.#saved(detail));
+    this.draft.addEventListener("adopted", () => this.show());
+    this.draft.addEventListener("status", () => this.dispatchEvent(new Event("change")));
+    element.addEventListener("input", ({ target }) => target.dataset.path && this.typed(target));
+    element.addEventListener("focusout", ({ target }) => this.draft.edits.has(target.dataset.path) && this.save());
+    document.addEventListener("visibilitychange", () => document.hidden && this.draft.edits.size && this.save());
+  }
+
+  get cells() {
+    return [...this.element.querySelectorAll(".cell")];
+  }
+
+  cellAt(path) {
+    return this.element.querySelector(`[data-path="${CSS.escape(path)}"]`);
+  }
+
+  /** The path of the cell that is still being typed in, and so too early to call wrong. */
+  get quiet() {
+    const cell = document.activeElement;
+    return this.element.contains(cell) && this.draft.edits.has(cell.dataset.path) ? cell.dataset.path : null;
+  }
+
+  typed(cell) {
+    this.draft.set(cell.dataset.path, valueOf(cell));
+    this.#timers.forEach(clearTimeout);
+    this.#timers = [setTimeout(() => this.calculate(), CALCULATE_AFTER_MS), setTimeout(() => this.save(), SAVE_AFTER_MS)];
+  }
+
+  async calculate() {
+    const asked = ++this.#latest;
+    const view = await this.draft.calculate();
+    if (view && asked === this.#latest) this.show(view);
+  }
+
+  save(action = "", headers = {}) {
+    this.#timers.forEach(clearTimeout);
+    return (turn = turn.then(() => this.draft.save(action, headers)).catch(() => false));
+  }
+
+  show(view = this.view) {
+    this.view = view;
+    for (const cell of this.cells) {
+      const value = this.draft.value(cell.dataset.path);
+      const beingTyped = cell === document.activeElement && valueOf(cell).trim().normalize() === value;
+      if (!beingTyped) setValue(cell, value);
+      cell.readOnly = this.locked;
+    }
+    showCells(this.element, view, this.quiet);
+    this.dispatchEvent(new Event("change"));
+  }
+
+  #saved(state) {
+    this.#latest++;
+    this.locked = !EDITABLE.includes(state.state);
+    this.show(state);
+    if (this.draft.edits.size && !this.draft.trouble) this.calculate();
+  }
+}
+
+export function numberCells(root) {
+  root.querySelectorAll("[data-order]").forEach((cell, index) => (cell.dataset.order = index));
+}
+
+/** Shows the gravest status among the records, and `others`, and asks about one record's trouble at a time. */
+export function showStanding(records, ...others) {
+  const statuses = [...records.map(({ draft }) => draft.status), ...others];
+  const troubled = records.find(({ draft }) => draft.trouble && draft.edits.size);
+  const status = GRAVEST_FIRST.find((each) => statuses.includes(each)) ?? "saved";
+  if (document.getElementById("save-status").textContent !== words[status]) showStatus(status);
+  showTrouble(troubled?.draft, (path) => troubled.cellAt(path)?.ariaLabel ?? path, () => troubled.show());
+  if (troubled) document.querySelector("#conflict [data-part=message]").prepend(`${troubled.draft.name}: `);
+}
+
+/** `pairs` is what `wireCells` makes of a pasted block. */
+export function paste(records, pairs) {
+  if (!pairs || pairs.some(([cell, text]) => cell.readOnly && text !== cell.value)) return showStatus("refused", words.overflow);
+  for (const record of records) {
+    const own = pairs.filter(([cell]) => !cell.readOnly && record.element.contains(cell));
+    for (const [cell, text] of own) record.draft.set(cell.dataset.path, text);
+    if (!own.length) continue;
+    record.show();
+    record.save();
+  }
+}
+
+/** Runs `draw` once after any number of calls in the same breath. */
+export function coalesced(draw) {
+  let asked = false;
+  return () => {
+    if (asked) return;
+    asked = true;
+    queueMicrotask(() => {
+      asked = false;
+      draw();
+    });
+  };
+}
