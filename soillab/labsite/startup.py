@@ -5,6 +5,7 @@ import signal
 import socket
 from argparse import ArgumentParser, ArgumentTypeError
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 
 import waitress
@@ -109,6 +110,7 @@ def announce(listener: socket.socket) -> None:
 def run(listener: socket.socket) -> None:
     """Serve, with a worker beside, until Ctrl+C or SIGTERM."""
     application = get_internal_wsgi_application()  # first, because loading it sets logging up anew
+    import_module(settings.ROOT_URLCONF)  # else the first visitor waits for it
     log_to_file("server")
     connection.close()
     signal.signal(signal.SIGTERM, signal.default_int_handler)

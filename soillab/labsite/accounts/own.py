@@ -11,6 +11,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice, default_key
 from soillab.labsite.access import USERS, Request, allow
 from soillab.labsite.pages import form_page, posted
 from soillab.labsite.pdf import qr_svg
+from soillab.labsite.text import Text
 
 from . import second_factor, services, sessions
 from .passwords import CurrentPasswordForm, NewPasswordForm
