@@ -123,17 +123,17 @@ def test_each_figure_links_to_its_sheet_and_users_text_stays_text(lab, visit):
 
 
 def test_a_long_table_keeps_every_row_and_its_headings_on_every_page(lab, monkeypatch):
-    monkeypatch.setattr(printing, "ROWS_A_PART", 80)
+    monkeypatch.setattr(printing, "ROWS_A_PART", 70)
     Sample.objects.bulk_create(
         Sample(project=lab.project, borehole=lab.borehole, number=str(n), field_number=f"Z{n}", depth_from=n)
-        for n in range(85)
+        for n in range(126)
     )
     pages = PdfReader(BytesIO(printing.render(build(lab.project, approved_only=True)))).pages
     words = [page.extract_text() for page in pages]
     assert len(pages) > 2
     assert all(page.mediabox.width > page.mediabox.height for page in pages)
     assert all("Physical properties" in text for text in words)
-    assert re.findall(r"Z\d+", " ".join(words)) == [f"Z{n}" for n in range(85)]
+    assert re.findall(r"Z\d+", " ".join(words)) == [f"Z{n}" for n in range(126)]
 
 
 def test_statistics_follow_a_layers_last_page_and_cover_all_of_it(lab, visit, monkeypatch):
@@ -143,6 +143,17 @@ def test_statistics_follow_a_layers_last_page_and_cover_all_of_it(lab, visit, mo
         moisture(lab, lab.sample(layer=own), value)
     first, second = (visit(lab.technician).get(address, {"page": page, "layer": "x"}).text for page in ("-1", "2"))
     assert ("Mean value" in first, ">22.0<" in second, ">20.0</a>" in second) == (False, True, False)
+
+
+def test_an_empty_project_says_what_comes_next(lab, visit):
+    assert "no samples here yet" in visit(lab.technician).get(reverse("project-summary", args=[lab.project.pk])).text
+
+
+def test_the_table_can_be_narrowed_to_a_layer(lab, visit):
+    own, address = layer(lab), reverse("project-summary", args=[lab.project.pk])
+    lab.sample(layer=own), lab.sample(layer=layer(lab, "2")), lab.sample()
+    for asked, expected in (({}, ["U1", "U2", "U3"]), ({"layer": own.pk}, ["U1"])):
+        assert re.findall(r">(U\d)<", visit(lab.technician).get(address, asked).text) == expected
 
 
 def test_the_table_takes_the_same_queries_for_more_samples(lab, clay):

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 
 from soillab.labsite.text import Text
 from soillab.samples.models import Layer, Project, Sample
@@ -52,7 +53,7 @@ def _block(layer: Layer | None, samples: list[Derived], systems: list[System]) -
         statistics = _statistics(alike, name_columns=len(systems) + 1) if alike else ()
         _mark_outliers(figures, alike)
     rows = (
-        Row("sample", (*_identity(derived.sample), *_in_line(cells), *_names(derived, systems)), derived.sample)
+        Row("sample", (*_identity(derived.sample), *_in_line(cells)), partial(_names, derived, systems), derived.sample)
         for derived, cells in zip(samples, figures, strict=True)
     )
     return Block(layer, layer_title(layer), tuple(rows), tuple(statistics))
@@ -63,7 +64,8 @@ def _identity(sample: Sample) -> tuple[Cell, ...]:
         Decimal(f"{end:.3f}".removesuffix("0")) for end in (sample.depth_from, sample.depth_to) if end is not None
     )
     depth = Text("{top}–{bottom}", top=top, bottom=bottom[0]) if bottom else top
-    return Cell(sample.borehole.name), Cell(sample.field_number), Cell(sample.layer and sample.layer.name), Cell(depth)
+    layer = sample.layer.name if sample.layer else None
+    return Cell(sample.borehole.name), Cell(sample.field_number), Cell(layer), Cell(depth)
 
 
 def _in_line(cells: Mapping[int, Cell]) -> Iterator[Cell]:

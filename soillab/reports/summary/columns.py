@@ -66,18 +66,18 @@ def figures(derived: Derived) -> dict[int, Cell]:
 
 
 def _grain_cells(derived: Derived) -> dict[int, Cell]:
-    cells = {}
+    if not derived.curve:
+        return {}
+    source, cells = derived.givers["curve"], {}
+    marks = marks_of((source,))
     for band in bands(derived.curve, SIZES):
-        source = derived.givers["curve"]
         start = 0 if band.coarse is None else SIZES.index(band.coarse) + 1
         end = len(BANDS) if band.fine is None else SIZES.index(band.fine) + 1
-        cells[start] = Cell(derived.grain_rounding(band.percent), end - start, source.record, marks_of((source,)))
+        cells[start] = Cell(derived.grain_rounding(band.percent), end - start, source.record, marks)
     return cells
 
 
 def marks_of(sources: tuple[Source, ...]) -> tuple[Mark, ...]:
-    holds = {
-        Mark.PROVISIONAL: any(source.provisional for source in sources),
-        Mark.DEVIATION: any(source.revision.deviation_reason for source in sources),
-    }
-    return tuple(mark for mark, held in holds.items() if held)
+    provisional = (Mark.PROVISIONAL,) if any(source.provisional for source in sources) else ()
+    deviation = (Mark.DEVIATION,) if any(source.revision.deviation_reason for source in sources) else ()
+    return provisional + deviation

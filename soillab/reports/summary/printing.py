@@ -11,7 +11,7 @@ from soillab.labsite import pdf
 from soillab.labsite.models import Laboratory
 from soillab.labsite.text import Text
 
-from .table import Table
+from .table import Table, cut, marks_in
 
 # WeasyPrint holds every cell of a document in memory, so a long table is laid out in parts.
 ROWS_A_PART = 200
@@ -30,7 +30,8 @@ def documents(table: Table, *, heading: str | None = None, ending: str = "") -> 
     """
     if not table.approved_only:
         raise ValueError("Only a table of approved values may be printed.")
-    parts, columns = list(table.parts(ROWS_A_PART)), table.columns
+    lengths, columns = {block.layer: len(block.rows) for block in table.blocks}, table.columns
+    parts = [table.part(stretches) for stretches in cut(lengths, ROWS_A_PART)]
     whole = sum(column.width for column in columns)
     context = {
         "table": table,
@@ -41,6 +42,7 @@ def documents(table: Table, *, heading: str | None = None, ending: str = "") -> 
         "heading": heading,
         "ending": ending,
         "widths": [f"{100 * column.width / whole:.3f}" for column in columns],
+        "marks": marks_in(table.blocks),
         "notes": NOTES,
     }
     for place, blocks in enumerate(parts, 1):

@@ -1,9 +1,11 @@
 """The table's shape. Every figure in it is already rounded, so whatever draws it only copies digits."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import Enum
+from functools import cached_property
+from math import ceil
 from typing import Literal
 
 from soillab.labsite.text import Text, local_number
@@ -15,7 +17,7 @@ class Mark(Enum):
     """A sign beside a figure, which survives a photocopier, and what it means."""
 
     PROVISIONAL = "*", Text("Provisional: not approved yet")
-    OUTLIER = "!", Text("Far from the rest of its layer (Grubbs' test, 5 %), and kept in the statistics")
+    OUTLIER = "#", Text("Far from the rest of its layer (Grubbs' test, 5 %), and kept in the statistics")
     DEVIATION = "†", Text("The test deviates from its standard: see its result sheet")
     OVERSATURATED = "§", Text("Saturation over 102 %: the moisture and the densities do not fit together")
     APPROXIMATE = "‡", Text("Named by the plasticity index alone, or by the nearest grain group")
@@ -73,13 +75,19 @@ class Group:
     columns: tuple[Column, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Row:
-    """Its cells' spans add up to the table's width."""
+    """Naming is the slow part of a row, so it waits until the row is shown. It reads nothing from the database."""
 
     kind: Literal["sample", "statistic", "mean"]
-    cells: tuple[Cell, ...]
+    figures: tuple[Cell, ...]
+    naming: Callable[[], Iterable[Cell]] = tuple
     sample: Sample | None = None
+
+    @cached_property
+    def cells(self) -> tuple[Cell, ...]:
+        """Their spans add up to the table's width."""
+        return (*self.figures, *self.naming())
 
 
 @dataclass(frozen=True)
@@ -107,20 +115,38 @@ class Table:
     def columns(self) -> list[Column]:
         return [column for group in self.groups for column in group.columns]
 
-    @property
-    def marks(self) -> list[Mark]:
-        """Those in use, for the legend."""
-        used = {mark for block in self.blocks for row in block.rows for cell in row.cells for mark in cell.marks}
-        return [mark for mark in Mark if mark in used]
+    def part(self, stretches: Mapping[Layer | None, slice]) -> list[Block]:
+        """Those rows of those layers. A layer's statistics follow its last row."""
+        return [
+            replace(block, rows=block.rows[rows], statistics=block.statistics if rows.stop >= len(block.rows) else ())
+            for block in self.blocks
+            if (rows := stretches.get(block.layer))
+        ]
 
-    def parts(self, most: int) -> Iterator[list[Block]]:
-        """Up to `most` samples at a time. A layer is cut only if it is longer, and its statistics follow its end."""
-        part: list[Block] = []
-        for block in self.blocks:
-            for start in range(0, len(block.rows), most):
-                rows, last = block.rows[start : start + most], start + most >= len(block.rows)
-                if sum(len(each.rows) for each in part) + len(rows) > most:
-                    yield part
-                    part = []
-                part.append(Block(block.layer, block.title, rows, block.statistics if last else ()))
-        yield part
+
+def cut(lengths: Mapping[Layer | None, int], most: int) -> list[dict[Layer | None, slice]]:
+    """
+    Parts of up to `most` rows, and at least one. Only a longer layer is cut, and then evenly.
+
+    >>> cut({None: 5}, most=4)
+    [{None: slice(0, 3, None)}, {None: slice(3, 5, None)}]
+    """
+    parts: list[dict[Layer | None, slice]] = [{}]
+    room = most
+    for layer, length in lengths.items():
+        size = ceil(length / ceil(length / most))
+        for start in range(0, length, size):
+            stop = min(start + size, length)
+            if stop - start > room or layer in parts[-1]:
+                parts.append({})
+                room = most
+            parts[-1][layer] = slice(start, stop)
+            room -= stop - start
+    return parts
+
+
+def marks_in(blocks: Iterable[Block]) -> list[Mark]:
+    """Those in use, for a legend."""
+    rows = (row for block in blocks for row in (*block.rows, *block.statistics))
+    used = {mark for row in rows for cell in row.cells for mark in cell.marks}
+    return [mark for mark in Mark if mark in used]

@@ -9,6 +9,7 @@ from soillab.labsite.chart import Axis, Chart, Point, Series
 from soillab.labsite.text import Text
 from soillab.samples.models import Borehole, Layer, Sample
 from soillab.tests_app.methods import classification
+from soillab.tests_app.methods.classification.chart import MARKERS
 from soillab.tests_app.methods.core.curve import Curve, CurvePoint, passing_at
 from soillab.tests_app.methods.grading import chart as grading
 
@@ -19,7 +20,6 @@ from .values import DENSITY, PROPERTIES
 MOST_NAMED_CURVES = 6  # as many as the palette tells apart
 MOST_CURVES = 60  # beyond these, a layer is drawn as its bounds
 STEPS = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000)
-MARKERS = classification.chart.MARKERS
 DEPTH_CHARTS = (
     (Text("Moisture and limits"), "%", ("moisture", "liquid_limit", "plastic_limit")),
     (Text("Bulk and dry density"), DENSITY, ("bulk_density", "dry_density")),

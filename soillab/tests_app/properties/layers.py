@@ -44,14 +44,14 @@ def samples_of(project: Project) -> QuerySet[Sample]:
 
 
 def by_layer(samples: Iterable[Derived]) -> dict[Layer | None, list[Derived]]:
-    """Layers as a geologist lists them (1, 2, 2a, 10), then the samples that are in none."""
     groups: defaultdict[Layer | None, list[Derived]] = defaultdict(list)
     for derived in samples:
         groups[derived.sample.layer].append(derived)
-    return {layer: groups[layer] for layer in sorted(groups, key=_position)}
+    return {layer: groups[layer] for layer in sorted(groups, key=position)}
 
 
-def _position(layer: Layer | None) -> tuple[bool, str]:
+def position(layer: Layer | None) -> tuple[bool, str]:
+    """Layers as a geologist lists them (1, 2, 2a, 10), then the samples that are in none."""
     return layer is None, re.sub("[0-9]+", lambda digits: digits[0].zfill(20), str(layer).casefold())
 
 

@@ -11,7 +11,7 @@ FINES_MOISTURE = "fines_moisture"
 
 def behind_dry_density(source: Source | None) -> Value | None:
     """The moisture of a density test's specimens."""
-    return source and result_value(source, "moisture", MEAN_MOISTURE.name)
+    return result_value(source, "moisture", MEAN_MOISTURE.name) if source else None
 
 
 def equivalent(source: Source | None) -> Value | None:
