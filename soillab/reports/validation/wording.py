@@ -18,7 +18,18 @@ from soillab.tests_app.sheets import paths
 
 from .running import Trial
 
-WHOLE_ANSWER = {"checks": Text("Checks raised"), "errors": Text("Refused at the reading")}
+# Parts of an answer that a sheet shows under another name, or not at all.
+OFF_THE_SHEET = {
+    "checks": Text("Checks raised"),
+    "errors": Text("Refused at the reading"),
+    "curve": Text("Grading curve"),
+    "size": Text("Grain size (mm)"),
+    "passing": Text("Percent passing"),
+    "specimens": Text("Specimens"),
+    "moisture": Text("Moisture"),
+    "symbol": Text("Symbol"),
+    "consistency": Text("Consistency"),
+}
 
 
 @dataclass(frozen=True)
@@ -30,8 +41,7 @@ class Line:
 
 
 def readings_of(procedure: Procedure, trial: Trial) -> str:
-    described = _described(dict(procedure.readings.fields), trial.case.readings)
-    return " · ".join(described)
+    return " · ".join(_described(procedure.readings.fields, trial.case.readings))
 
 
 def _described(fields: dict[str, Field[Any]], readings: dict[str, Any]) -> Iterator[str]:
@@ -39,16 +49,12 @@ def _described(fields: dict[str, Field[Any]], readings: dict[str, Any]) -> Itera
         field = fields.get(name)
         inner = getattr(field, "of", None)
         if inner and isinstance(field, Repeated):
-            yield f"{field.label} [{' · '.join(_columns(inner.fields, value))}]"
+            yield f"{field.label} [{' · '.join(_described(inner.fields, _by_column(value)))}]"
         elif inner and field:
             yield f"{field.label} [{' · '.join(_described(inner.fields, value))}]"
         else:
             choices = field.choices if isinstance(field, Choice) else {}
             yield f"{_heading(field) if field else name}: {choices.get(str(value)) or _shown(value)}"
-
-
-def _columns(fields: dict[str, Field[Any]], rows: list[Any]) -> Iterator[str]:
-    return _described(fields, _by_column(rows))
 
 
 def _by_column(rows: list[Any]) -> dict[str, Any]:
@@ -88,15 +94,19 @@ def _side(procedure: Procedure, found: list[Comparison], side: str) -> str:
         return _shown(values[0] if len(values) == 1 else values)
     *unrounded, printed = values
     figure = "—" if printed is None else local_number(printed)
-    return f"{_shown(unrounded)} → {figure}" if unrounded and unrounded != [None] else figure
+    return f"{_shown(unrounded)} ≈ {figure}" if unrounded and unrounded != [None] else figure
 
 
 def _label(procedure: Procedure, names: tuple[str, ...]) -> str:
     known = _quantities(procedure.id)
-    if words := WHOLE_ANSWER.get(names[0]):
-        return str(words)
-    paths_so_far = (".".join(names[: depth + 1]) for depth in range(len(names)))
-    return " › ".join(_heading(known[path]) if path in known else path.rpartition(".")[2] for path in paths_so_far)
+    words = []
+    for depth, name in enumerate(names, 1):
+        declared = known.get(".".join(names[:depth]))
+        if isinstance(declared, Figure):
+            words.append(_heading(declared))
+        else:  # a result named after a reading may have another unit, such as the percentage on a sieve
+            words.append(str(OFF_THE_SHEET.get(name) or (declared.label if declared else name)))
+    return " › ".join(words)
 
 
 @cache
@@ -129,5 +139,5 @@ def _shown(value: Any) -> str:
     if isinstance(value, bool):
         return str(Text("Yes") if value else Text("No"))
     if isinstance(value, int | float):
-        return local_number(f"{round(value, 9) + 0:.7g}")
+        return local_number(f"{round(value, 9) + 0.0:.7g}")
     return "—" if value is None else str(value)

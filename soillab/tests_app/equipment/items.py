@@ -1,5 +1,7 @@
 """The register, and each item in it."""
 
+from datetime import date
+
 from django.contrib import messages
 from django.db.models import Count, F, Q
 from django.db.models.functions import Length
@@ -12,7 +14,8 @@ from django.views.decorators.http import require_POST
 from soillab.labsite import audit, history
 from soillab.labsite.access import STAFF, SUPERVISORS, Request, allow
 from soillab.labsite.audit import Change
-from soillab.labsite.pages import came_from, form_page, page_of, posted
+from soillab.labsite.pages import form_page, page_of, posted
+from soillab.labsite.services import Refused
 from soillab.labsite.text import Text, composed
 from soillab.tests_app import methods
 from soillab.tests_app.models import Calibration, Equipment, ItemUse
@@ -63,7 +66,14 @@ def register_page(request: Request) -> HttpResponse:
 
 @allow(STAFF)
 def item_page(request: Request, pk: int) -> HttpResponse:
-    item = get_object_or_404(Equipment.objects.visible_to(request.user).with_standing(), pk=pk)
+    return _show(request, _find(request, pk))
+
+
+def _find(request: Request, pk: int) -> Equipment:
+    return get_object_or_404(Equipment.objects.visible_to(request.user).with_standing(), pk=pk)
+
+
+def _show(request: Request, item: Equipment, **extra: object) -> HttpResponse:
     uses = ItemUse.objects.visible_to(request.user).filter(equipment=item).order_by("-pk")
     uses = uses.select_related("calibration", "revision__record__sample", "revision__record__project")
     standing = Q(revision__record__current=F("revision")) | Q(revision__record__approved=F("revision"))
@@ -75,12 +85,15 @@ def item_page(request: Request, pk: int) -> HttpResponse:
         "page": page_of(request, uses.filter(standing)),
         "entries": history.entries(audit.history_of(item), lambda change: _describe(item, change)),
     }
-    return render(request, "equipment/item.html", context)
+    return render(request, "equipment/item.html", context | extra)
 
 
 def _describe(item: Equipment, change: Change) -> Change:
     if paths.trace(item.kind.readings, change.field):
         return change._replace(field=paths.describe(item.kind.readings, change.field))
+    if change.field in ("calibrated_on", "due_on"):
+        days = (text and f"{date.fromisoformat(text):%d/%m/%Y}" for text in (change.old, change.new))
+        change = Change(change.field, *days)
     return history.describe_field(Calibration, history.describe_field(Equipment, change))
 
 
@@ -96,7 +109,7 @@ def add(request: Request) -> HttpResponse:
 
 @allow(SUPERVISORS)
 def edit(request: Request, pk: int) -> HttpResponse:
-    item = get_object_or_404(Equipment.objects.visible_to(request.user), pk=pk)
+    item = _find(request, pk)
     title, back = str(item), item.get_absolute_url()
 
     def save(form: ItemForm) -> str:
@@ -135,9 +148,13 @@ def add_many(request: Request) -> HttpResponse:
 
 @allow(SUPERVISORS)
 @require_POST
-def keep_copies(request: Request) -> HttpResponse:
+def keep_copies(request: Request, pk: int) -> HttpResponse:
+    item, reason = _find(request, pk), request.POST.get("reason", "")
     chosen = [given for given in request.POST.getlist("use") if given.isdecimal() and len(given) < 18]
-    uses = ItemUse.objects.visible_to(request.user).filter(pk__in=chosen)
-    equipment.keep_copies(request.user, uses, request.POST.get("reason", ""))
+    uses = list(item.uses.filter(pk__in=chosen))
+    try:
+        equipment.keep_copies(request.user, uses, reason)
+    except Refused as refusal:
+        return _show(request, item, refusal=refusal, kept_because=reason)
     messages.success(request, str(equipment.COPY_KEPT.label))
-    return redirect(came_from(request) or "equipment-list")
+    return redirect(uses[0].revision.record if "on_record" in request.POST else item)

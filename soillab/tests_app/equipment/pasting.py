@@ -60,7 +60,7 @@ def _fault(kind: Kind, number: str, cells: list[str]) -> Text | None:
     if not 0 < len(number) <= LONGEST_NUMBER:
         return Text("Start with the item's number, of up to {most} characters.", most=LONGEST_NUMBER)
     if not 0 < len(cells) <= len(fields):
-        columns = [Text("Item no."), *(field.label for field in fields.values())]
+        columns = [Text("Item number"), *(field.label for field in fields.values())]
         return Text("Give these columns, parted by tabs or semicolons: {columns}.", columns=columns)
     for problem in kind.run(dict(zip(fields, cells, strict=False))).problems:
         return Text("{place}: {message}", place=paths.describe(kind.readings, problem.field), message=problem.message)

@@ -19,7 +19,7 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('kind_id', models.CharField(max_length=40, verbose_name='Kind')),
-                ('number', models.CharField(max_length=40, verbose_name='Item no.')),
+                ('number', models.CharField(max_length=40, verbose_name='Item number')),
                 ('key', models.CharField(blank=True, editable=False, max_length=120)),
                 ('description', models.CharField(blank=True, max_length=200, verbose_name='Description')),
                 ('retired', models.BooleanField(default=False, verbose_name='Out of use')),

@@ -57,7 +57,7 @@ class EquipmentQuerySet(Restricted["Equipment"]):
 
 class Equipment(models.Model):
     kind_id = models.CharField(_("Kind"), max_length=40)
-    number = models.CharField(_("Item no."), max_length=LONGEST_NUMBER)
+    number = models.CharField(_("Item number"), max_length=LONGEST_NUMBER)
     key = models.CharField(max_length=LONGEST_KEY, editable=False, blank=True)
     description = models.CharField(_("Description"), max_length=200, blank=True)
     retired = models.BooleanField(_("Out of use"), default=False)

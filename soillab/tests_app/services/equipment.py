@@ -23,6 +23,8 @@ from soillab.tests_app.models.equipment import item_key
 from soillab.tests_app.sheets import paths
 from soillab.tests_app.sheets.editing import storable
 
+from .storing import copies_flagged
+
 CALIBRATED = Action("equipment.calibrated", Text("Calibration entered"))
 VOIDED = Action("equipment.voided", Text("Calibration voided"))
 COPY_KEPT = Action("record.calibration_kept", Text("Result kept although a calibration changed"))
@@ -131,6 +133,7 @@ def keep_copies(actor: User, uses: Iterable[ItemUse], reason: str) -> None:
         raise Refused(Text("No flagged test was chosen, or its flag is gone already."))
     audit.log_many(actor, COPY_KEPT, by_record.items(), _reason(reason))
     flagged.update(superseded=False)
+    copies_flagged.send(ItemUse)
 
 
 def usual_due_date(kind: Kind, calibrated_on: date) -> date:
@@ -205,4 +208,5 @@ def _flag_copies(changed: Calibration) -> None:
     if following := valid.filter(calibrated_on__gt=changed.calibrated_on).last():
         uses = uses.filter(revision__tested_on__lt=following.calibrated_on)
     uses.filter(calibration=in_force).update(superseded=False)
-    uses.exclude(calibration=in_force).update(superseded=True)
+    if uses.exclude(calibration=in_force).update(superseded=True):
+        copies_flagged.send(ItemUse)
