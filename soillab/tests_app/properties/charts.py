@@ -71,7 +71,7 @@ def _against_depth(samples: list[Derived]) -> list[Chart]:
         for place, name in enumerate(names):
             points = tuple((_printed(each, name), _middle(each.sample)) for each in samples if name in each.values)
             if points:  # no line joins them: nothing is known of the soil between two samples
-                symbol = PROPERTIES[name].symbol if len(names) > 1 else ""
+                symbol = PROPERTIES[name].symbol  # even alone: with a legend under each, the depths line up
                 series.append(Series(points, symbol, line="none", marker=MARKERS[place], colour=place))
         if series:
             symbols = ", ".join(PROPERTIES[name].symbol for name in names)
