@@ -1,5 +1,6 @@
 from decimal import Decimal
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from soillab.samples.models import Sample
@@ -45,3 +46,12 @@ def test_a_pasted_delivery_survives_a_reload_and_a_slip_and_gets_its_tests(lab, 
     page.fill("[name=q]", "hk2 u199")
     page.press("[name=q]", "Enter")
     expect(page.locator("main li")).to_have_count(1)
+
+
+def test_the_main_pages_have_no_serious_fault_of_accessibility(lab, browse):
+    sample, page = lab.ordered().sample, browse(lab.supervisor, width=800)
+    project = lab.project.get_absolute_url()
+    for address in (project, f"{project}receive/", f"/samples/{sample.pk}/order/", "/samples/"):
+        page.goto(address)
+        faults = Axe().run(page).response["violations"]
+        assert [(address, fault["id"]) for fault in faults if fault["impact"] in ("serious", "critical")] == []
