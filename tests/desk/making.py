@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from soillab.tests_app.desk.doubts import doubts_of
 from soillab.tests_app.models import Calibration, Equipment, Record
-from soillab.tests_app.services import readings, workflow
+from soillab.tests_app.services import equipment, readings, workflow
 from soillab.tests_app.services.storing import cells_of, fresh
 from tests.cast import TWO_TINS
 
@@ -33,8 +33,7 @@ def registered_tin(lab, number="H1", mass=10.0, due_in=100):
 
 
 def void(calibration):
-    calibration.void_reason = "Cân sai"
-    calibration.save()
+    equipment.void(calibration.entered_by, calibration, "Cân sai")
 
 
 def retype(lab, record, path, text):

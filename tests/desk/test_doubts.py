@@ -4,7 +4,7 @@ from soillab.samples.models import Layer
 from soillab.tests_app.desk.doubts import Kind
 from soillab.tests_app.desk.queue import queue_of
 from soillab.tests_app.models import Revision
-from soillab.tests_app.services import comments, readings
+from soillab.tests_app.services import comments, equipment, readings
 from tests.cast import TWO_TINS
 
 from .making import borrower, doubts, mark, move, registered_tin, retype, tins, void, with_first_tin
@@ -103,11 +103,13 @@ def test_overdue_equipment_is_a_doubt(lab):
     assert mark(lab.submitted(typed=with_first_tin(number="H1"), reason="Chờ hiệu chuẩn")) == Kind.EQUIPMENT
 
 
-def test_voiding_a_calibration_moves_its_sheets_up_the_queue(lab):
+def test_voiding_a_calibration_moves_its_sheets_up_the_queue_until_the_flag_is_dismissed(lab):
     calibration = registered_tin(lab)
     record = lab.submitted(typed=with_first_tin(number="H1"))
     void(calibration)
-    assert mark(record) == Kind.VOIDED
+    assert mark(record) == Kind.CALIBRATION
+    equipment.keep_copies(lab.supervisor, record.revision.item_uses.all(), "Sai số không đáng kể")
+    assert mark(record) == 0
 
 
 def test_a_sheet_saved_by_an_older_calculation_is_a_doubt(lab):

@@ -55,7 +55,7 @@ def test_a_supervisor_also_sees_what_went_wrong_after_approval(lab, visit):
     waiting = lab.submitted()
     page = visit(lab.supervisor).get("/work/")
     rows = {key: glance.rows for key, glance in page.context["attention"].items()}
-    assert (rows["source-changed"], rows["calibration-voided"]) == ([borrowing], [voided])
+    assert (rows["source-changed"], rows["calibration-changed"]) == ([borrowing], [voided])
     assert page.context["queue"].rows == [waiting]
     assert report.number in page.text
     assert "Approved, not yet issued" in page.text
@@ -107,6 +107,13 @@ def test_the_backlog_counts_open_tests_by_test_and_by_person(lab):
     found = backlog(lab.manager)
     assert found.by_test["moisture"] == {"open": 4, "draft": 2, "returned": 1, "in_review": 1, "overdue": 1}
     assert [found.by_person[each.pk]["open"] for each in (lab.technician, lab.other_technician)] == [3, 1]
+
+
+def test_the_overview_lists_the_calibrations_that_are_due(lab, visit):
+    fine, soon, late = (registered_tin(lab, f"H{days}", due_in=days).equipment for days in (200, 5, -1))
+    page = visit(lab.manager).get("/overview/")
+    assert page.context["calibrations"].rows == [late, soon]
+    assert str(fine) not in page.text
 
 
 def test_turnaround_is_the_median_from_receipt_to_first_approval(lab, wait):

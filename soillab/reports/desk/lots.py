@@ -24,7 +24,7 @@ logger = logging.getLogger(__name__)
 
 def holds_on(records: Sequence[Record]) -> dict[int, list[Doubt]]:
     """What keeps approved records out of a lot. The doubts that their approver saw and accepted do not."""
-    found = doubts_of(records, Kind.SOURCE | Kind.VOIDED)
+    found = doubts_of(records, Kind.SOURCE | Kind.CALIBRATION)
     samples = derive([record.sample for record in records], approved_only=True)
     for record, derived in zip(records, samples, strict=True):
         if record in derived.awaiting_choice:

@@ -37,13 +37,13 @@ class Kind(IntFlag):
     CROSS_CHECK = 512
     SOURCE = 1024
     EQUIPMENT = 2048
-    VOIDED = 4096
+    CALIBRATION = 4096
     CALCULATION = 8192
     DEVIATION = 16384
 
 
 EVERY_KIND = ~Kind(0)
-GRAVE = Kind.SOURCE | Kind.EQUIPMENT | Kind.VOIDED | Kind.CALCULATION | Kind.DEVIATION
+GRAVE = Kind.SOURCE | Kind.EQUIPMENT | Kind.CALIBRATION | Kind.CALCULATION | Kind.DEVIATION
 LABELS = {
     Kind.NOTE: Text("Advice"),
     Kind.AMENDMENT: Text("Amendment"),
@@ -57,7 +57,7 @@ LABELS = {
     Kind.CROSS_CHECK: Text("Cross-check"),
     Kind.SOURCE: Text("Source changed"),
     Kind.EQUIPMENT: Text("Equipment"),
-    Kind.VOIDED: Text("Calibration voided"),
+    Kind.CALIBRATION: Text("Calibration changed"),
     Kind.CALCULATION: Text("Calculation"),
     Kind.DEVIATION: Text("Deviation"),
 }
@@ -128,19 +128,19 @@ def _in_the_history(records: Sequence[Record]) -> Found:
 def _against_the_register(records: Sequence[Record]) -> Found:
     revisions = {record.current_id: record.revision for record in records}
     uses = ItemUse.objects.filter(revision__in=list(revisions), calibration__isnull=False)
-    overrides = defaultdict(list)
-    voided = {}
-    for use in uses.select_related("calibration__equipment"):
-        assert use.calibration
+    overrides: defaultdict[int, list[str]] = defaultdict(list)
+    for use in uses.select_related("calibration"):
         revision = revisions[use.revision_id]
-        if use.calibration.void_reason:
-            voided[revision.record_id, use.calibration_id] = use.calibration
-        else:
-            overrides[revision.record_id] += _overrides(revision, use)
-    for (record_id, _), calibration in voided.items():
-        message = Text("The calibration of {item} that this sheet used has been voided.", item=calibration.equipment)
-        yield record_id, Doubt(Kind.VOIDED, message)
+        overrides[revision.record_id] += _overrides(revision, use)
     yield from ((pk, Doubt(Kind.OVERRIDE, _first_few(typed))) for pk, typed in overrides.items() if typed)
+
+
+def _changed_calibrations(records: Sequence[Record]) -> Found:
+    ids = {record.current_id: record.pk for record in records}
+    uses = ItemUse.objects.flagged().filter(revision__in=list(ids)).select_related("equipment")
+    for record_id, item in dict.fromkeys((ids[use.revision_id], use.equipment) for use in uses):
+        message = Text("{item}: the calibration that this sheet used has been voided or replaced.", item=item)
+        yield record_id, Doubt(Kind.CALIBRATION, message)
 
 
 def _overrides(revision: Revision, use: ItemUse) -> Iterator[str]:
@@ -203,7 +203,8 @@ def _first_few(items: list[str]) -> Text | str:
 JUDGES: tuple[tuple[Kind, Callable[[Sequence[Record]], Found]], ...] = (
     (Kind.DEVIATION | Kind.WARNING | Kind.NOTE | Kind.EQUIPMENT | Kind.CALCULATION | Kind.AMENDMENT, _on_the_sheet),
     (Kind.CORRECTED | Kind.RETURNED, _in_the_history),
-    (Kind.VOIDED | Kind.OVERRIDE, _against_the_register),
+    (Kind.OVERRIDE, _against_the_register),
+    (Kind.CALIBRATION, _changed_calibrations),
     (Kind.SOURCE, _changed_sources),
     (Kind.CROSS_CHECK | Kind.REPEATED, _against_the_sample),
     (Kind.OUTLIER, _against_the_layer),

@@ -18,7 +18,7 @@ from .queue import queue_of
 from .worklists import WORKLISTS, Glance, for_lists, work_of
 
 OWN = ("returned", "due", "in-progress")
-FOR_SUPERVISORS = ("source-changed", "calibration-voided", "repeats", "overdue")
+FOR_SUPERVISORS = ("source-changed", "calibration-changed", "repeats", "overdue")
 
 
 @allow(STAFF)

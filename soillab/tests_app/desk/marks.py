@@ -7,19 +7,19 @@ They only order and find records. Whatever decides about a record judges it afre
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models.signals import post_save
 from django.dispatch import receiver
 
 from soillab.labsite.services import writing
-from soillab.tests_app.models import Calibration, Record, State
+from soillab.tests_app.models import Record, State
 from soillab.tests_app.models.records import IN_REVIEW
 from soillab.tests_app.properties.derived import derive_one
-from soillab.tests_app.services.storing import record_changed, with_sheet
+from soillab.tests_app.services.storing import copies_flagged, record_changed, with_sheet
 
 from .doubts import EVERY_KIND, Doubt, Kind, doubts_of
 
 FROM_SIBLINGS = Kind.CROSS_CHECK | Kind.REPEATED | Kind.SOURCE
 MOST_NEIGHBOURS = 100
+NOT_IN_REVIEW = [state for state in State if state not in IN_REVIEW]
 
 
 def judge(records: Sequence[Record], kinds: Kind = EVERY_KIND) -> dict[int, list[Doubt]]:
@@ -39,18 +39,22 @@ def judge(records: Sequence[Record], kinds: Kind = EVERY_KIND) -> dict[int, list
 
 @receiver(record_changed)
 def _record_changed(record: Record, **signal: Any) -> None:
-    waiting = with_sheet(Record.objects.filter(state__in=IN_REVIEW)).exclude(pk=record.pk).order_by("state_since")
     siblings = with_sheet(Record.objects.filter(sample=record.sample_id)).exclude(pk=record.pk)
     # The states are excluded, not matched, so that the database starts from the sample.
-    judge(list(siblings.exclude(state__in=set(State.values) - set(IN_REVIEW))), FROM_SIBLINGS)
+    judge(list(siblings.exclude(state__in=NOT_IN_REVIEW)), FROM_SIBLINGS)
     if record.in_review:
-        judge([record])
-    if record.state == State.SUBMITTED and record.sample.layer_id:
-        # The first sheets of a batch had nothing to be compared with.
-        neighbours = waiting.filter(test=record.test, sample__layer=record.sample.layer_id)
-        judge(list(neighbours[:MOST_NEIGHBOURS]), Kind.OUTLIER)
+        judge([record], ~Kind.OUTLIER)
+        judge([record, *_neighbours(record)], Kind.OUTLIER)
     if record.approved_id and not record.editable:
         _mark_repeats(record)
+
+
+def _neighbours(record: Record) -> list[Record]:
+    """They are judged again, because the first sheets of a batch had nothing to be compared with."""
+    if record.sample.layer_id is None:
+        return []
+    alike = Record.objects.filter(state__in=IN_REVIEW, test=record.test, sample__layer=record.sample.layer_id)
+    return list(with_sheet(alike).exclude(pk=record.pk).order_by("state_since")[:MOST_NEIGHBOURS])
 
 
 def _mark_repeats(record: Record) -> None:
@@ -62,8 +66,6 @@ def _mark_repeats(record: Record) -> None:
         record.awaits_choice = record.pk in awaiting
 
 
-@receiver(post_save, sender=Calibration)
-def _calibration_saved(instance: Calibration, raw: bool, **signal: Any) -> None:
-    if instance.void_reason and not raw:
-        users = Record.objects.filter(state__in=IN_REVIEW, current__item_uses__calibration=instance)
-        judge(list(with_sheet(users).distinct()), Kind.VOIDED | Kind.OVERRIDE)
+@receiver(copies_flagged)
+def _copies_flagged(**signal: Any) -> None:
+    judge(list(with_sheet(Record.objects.filter(state__in=IN_REVIEW)).order_by()), Kind.CALIBRATION)

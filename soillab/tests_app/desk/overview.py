@@ -16,13 +16,14 @@ from soillab.labsite.models import Event, User
 from soillab.labsite.numbers import Places
 from soillab.labsite.text import Text
 from soillab.tests_app import methods
-from soillab.tests_app.models import Record, Revision, State
+from soillab.tests_app.models import Equipment, Record, Revision, State
 from soillab.tests_app.models.records import IN_REVIEW
 
 from .corrections import RETURNED
 from .worklists import OPEN, WORKLISTS, Glance
 
 WEEKS = 8
+MOST_ITEMS = 15
 
 
 @dataclass
@@ -94,6 +95,7 @@ def overview(request: Request) -> HttpResponse:
     if None in waiting.by_person:
         by_person.append((str(Text("Unassigned")), _records(show="unassigned"), waiting.by_person[None]))
     tests = [test for test in methods.tests().values() if test.id in waiting.by_test]
+    due = Equipment.objects.visible_to(request.user).needing_calibration()
     context = {
         "title": Text("Overview"),
         "today": timezone.localdate(),
@@ -102,6 +104,7 @@ def overview(request: Request) -> HttpResponse:
         "by_person": by_person,
         "weeks": recent_weeks(),
         "returned": Glance.at(returned.seen_by(request.user), returned.title, _records(show="returned")),
+        "calibrations": Glance.at(due, Text("Calibrations due"), reverse("equipment-list"), MOST_ITEMS),
     }
     return render(request, "desk/overview.html", context)
 

@@ -15,7 +15,7 @@ from django.utils import timezone
 
 from soillab.labsite.models import User
 from soillab.labsite.text import Text
-from soillab.tests_app.models import Borrowing, Calibration, ItemUse, Record, Revision, State
+from soillab.tests_app.models import Borrowing, ItemUse, Record, Revision, State
 from soillab.tests_app.models.records import EDITABLE, IN_REVIEW
 
 OPEN = (*EDITABLE, *IN_REVIEW)
@@ -48,8 +48,8 @@ class Glance:
     count: int
 
     @classmethod
-    def at(cls, rows: QuerySet[Any], title: Text, address: str) -> "Glance":
-        return cls(title, address, list(rows[:SHORT]), capped_count(rows))
+    def at(cls, rows: QuerySet[Any], title: Text, address: str, most: int = SHORT) -> "Glance":
+        return cls(title, address, list(rows[:most]), capped_count(rows))
 
     @property
     def total(self) -> str:
@@ -83,9 +83,8 @@ def _source_changed(records: Records) -> Records:
     return records.filter(current__in=changed).exclude(state=State.CANCELLED)
 
 
-def _calibration_voided(records: Records) -> Records:
-    uses = ItemUse.objects.filter(calibration__in=Calibration.objects.exclude(void_reason=""))
-    return records.filter(current__in=uses.values("revision")).exclude(state=State.CANCELLED)
+def _calibration_changed(records: Records) -> Records:
+    return records.filter(pk__in=ItemUse.objects.flagged().values("revision__record"))
 
 
 WORKLISTS = {
@@ -100,7 +99,7 @@ WORKLISTS = {
     ),
     "in-review": Worklist(Text("Awaiting review"), lambda records: records.filter(state__in=IN_REVIEW)),
     "source-changed": Worklist(Text("A borrowed value has changed"), _source_changed),
-    "calibration-voided": Worklist(Text("A calibration was voided"), _calibration_voided),
+    "calibration-changed": Worklist(Text("A calibration was voided or replaced"), _calibration_changed),
     "repeats": Worklist(
         Text("Repeats awaiting a choice"), lambda records: records.filter(awaits_choice=True), ("sample_id", "pk")
     ),

@@ -19,6 +19,9 @@ COPIED = Action("record.copied", Text("Copied from the register and settings"))
 record_changed = Signal()
 """Sent inside the write, with the saved `record`, when something that its reviewer would weigh has changed."""
 
+copies_flagged = Signal()
+"""Sent inside the write, when copies of calibrations were flagged as superseded, or their flags dismissed."""
+
 
 def with_sheet(records: QuerySet[Record]) -> QuerySet[Record]:
     return records.select_related("current", "sample")
