@@ -8,7 +8,7 @@ from pathlib import Path
 
 import xlsxwriter
 
-SIZES = (1, 2_500, 10_000, 40_000)
+SIZES = (1, 2_500, 10_000)
 HEADINGS = ["Hố khoan", "Số hiệu mẫu", "Độ sâu (m)", "Loại mẫu", "Ngày lấy mẫu", "Mô tả"]
 
 

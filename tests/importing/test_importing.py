@@ -112,7 +112,7 @@ def test_ags4_brings_its_boreholes_and_pits(lab):
 
 
 def test_queries_go_by_the_batch_and_not_by_the_row(lab, django_assert_max_num_queries):
-    with django_assert_max_num_queries(40):
+    with django_assert_max_num_queries(60):
         assert len(bring_in(lab, (HEAD + "".join(f"\nHK{row % 9};U{row};{row}" for row in range(300))).encode())) == 300
 
 

@@ -23,6 +23,9 @@ def test_each_example_gives_the_expected_rows(name):
         "Số hiệu HK;Tên mẫu;Từ độ sâu, m;Đến độ sâu, m",
         "Hố khoan/Hố đào;Kí hiệu mẫu;Độ sâu đỉnh mẫu;Độ sâu đáy mẫu",
         "Ký hiệu lỗ khoan (*);Mã mẫu;Độ sâu (từ);Độ sâu (đến)",
+        "1. H.khoan;2. Mẫu đất số;3. Đ.sâu từ;4. Đ.sâu đến",
+        "Hố khoan Borehole;Số hiệu mẫu Sample No;Từ From;Đến To",
+        "Hố khoan hoặc hố đào;Mẫu TN;Độ sâu H (m);\n\n;;Từ;Đến\n",
         "BH No.;Sample No.;Top (m);Base (m)",
         "BoreholeID;SampleRef;depthFrom;depthTo",
         "Borehole #;Sample #;Top Depth [m];Bottom Depth [m]",
@@ -121,6 +124,8 @@ def test_every_error_is_given_by_row_and_column():
 
 def test_unquoted_decimal_commas_in_a_comma_file_are_an_error():
     assert "5 fields" in complaint("borehole,sample,depth_from,depth_to\nHK1,U1,1,8,2\n")
+    assert "5 fields" in complaint("borehole,sample,depth,description\nHK1,U1,1,8,\n")
+    assert samples("borehole,sample,depth_from,depth_to\nHK1,U1,1,8,\n") == [("HK1", "U1", 1, 8)]
 
 
 def dated(*typed):
@@ -256,3 +261,16 @@ def test_samples_of_several_boreholes_are_never_all_given_to_the_first(title):
 
 def test_a_dash_is_not_a_name():
     assert places(f"{HEAD}\nHK1;U1;1\n-;-;2\n") == [(3, "A"), (3, "B")]
+
+
+def test_a_first_sample_is_not_taken_for_more_headings():
+    assert places(f"{HEAD}\nA;M;x\nA;N;2\n") == [(2, "C")]
+    assert samples(f"STT;{HEAD}\n1;2;3;4\n2;2;4;5\n", "sample") == ["3", "4"]
+
+
+def test_a_dated_row_without_sample_or_depth_is_an_error():
+    assert places(f"{HEAD};Ngày lấy mẫu\nHK1;U1;1;\nHK1;;;14/03/2026\n") == [(3, "B"), (3, "C")]
+
+
+def test_a_list_that_excel_saved_as_one_column_is_read():
+    assert samples('"borehole,sample,depth"\n"HK1,U1,""1,8-2"""\n') == ONE

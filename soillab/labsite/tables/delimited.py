@@ -18,12 +18,14 @@ LONGEST_LINE = 100_000
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 # How programs keep a spreadsheet from reading text as a number or a formula.
 _GUARDED = re.compile(r"""="([^"]*)"|'([-+=@\d][^']*)""")
+_WRAPPED = re.compile('"(?:[^"]|"")*"')
 _LONG_LINE = re.compile(f"^.{{{LONGEST_LINE}}}", re.MULTILINE)
 
 
 def read(text: str, convert: Converter, is_heading: Callable[[str], bool]) -> Book:
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    text = re.sub("\r\r?\n|\r", "\n", text)
     _refuse_long_lines(text)
+    text = _unwrapped(text)
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
@@ -31,7 +33,8 @@ def read(text: str, convert: Converter, is_heading: Callable[[str], bool]) -> Bo
         separator = max(SEPARATORS, key=lambda candidate: _fit(start, candidate, convert.chosen, is_heading))
     book = Book(separator=separator)
     sheet = book.add_sheet("")
-    text = text.rstrip(f"\n {separator}")
+    last_filled = len(text.rstrip(f"\n {separator}"))
+    text = text[:last_filled] + text[last_filled:].partition("\n")[0]
     if text.count("\n") >= MOST_ROWS:  # counting is far quicker than reading
         check_position(sum(1 for _ in islice(_records(text, separator), MOST_ROWS + 1)), 1)
     for row, fields in enumerate(_records(text, separator), 1):
@@ -48,6 +51,14 @@ def _refuse_long_lines(text: str) -> None:
         line = text.count("\n", 0, long.start()) + 1
         message = Text("Line {line} is over the limit of {most} characters.", line=line, most=LONGEST_LINE)
         raise Unreadable(message, line)
+
+
+def _unwrapped(text: str) -> str:
+    """Excel, having opened a CSV file as one column, saves each whole line in quotation marks."""
+    lines = [line for line in text[:30_000].split("\n")[:50] if line]
+    if not lines or "," not in lines[0] or not all(_WRAPPED.fullmatch(line) for line in lines[:-1] or lines):
+        return text
+    return "\n".join(line[1:-1].replace('""', '"') if _WRAPPED.fullmatch(line) else line for line in text.split("\n"))
 
 
 def _fit(start: str, separator: str, legacy_font: str, is_heading: Callable[[str], bool]) -> tuple[int, bool]:

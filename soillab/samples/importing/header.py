@@ -58,8 +58,8 @@ def find_header(sheet: Sheet) -> Header | None:
 
 def header_at(sheet: Sheet, top: int) -> Header:
     rows = [top] if top in sheet.rows else []
-    while rows and len(rows) < TALLEST and _continues(sheet, rows):
-        rows.append(rows[-1] + 1)
+    while rows and len(rows) < TALLEST and _continues(sheet, rows, below := _next_row(sheet, rows[-1])):
+        rows.append(below)
     named = [row for row in rows if not is_numbering(sheet, row)]
     start = max(rows, default=top) + 1
     body = [sheet.rows[row] for row in range(start, start + 500) if row in sheet.rows]
@@ -85,23 +85,30 @@ def is_numbering(sheet: Sheet, row: int) -> bool:
     numbers = [int(match[1]) for match in found if match]
     if len(numbers) < max(3, len(found)) or numbers != list(range(1, len(numbers) + 1)):
         return False
-    # Borehole 1, sample 2 at 3 m is a sample.
-    return len(numbers) > 3 or not as_text(next(iter(sheet.rows[row].values()))).isdigit()
+    # Borehole 1, sample 2 at 3 m is a sample, and so is a row 1 that a row 2 follows.
+    first = min(sheet.rows[row])
+    return not sheet.text(row, first).isdigit() or (len(numbers) > 3 and sheet.text(row + 1, first) != "2")
 
 
-def _continues(sheet: Sheet, rows: list[int]) -> bool:
-    below = rows[-1] + 1
+def _next_row(sheet: Sheet, row: int) -> int:
+    """Across one empty row, since some programs put one after every line."""
+    return row + 1 if row + 1 in sheet.rows else row + 2
+
+
+def _continues(sheet: Sheet, rows: list[int], below: int) -> bool:
     if below not in sheet.rows:
         return False
     if is_numbering(sheet, below):
         return True
     texts = {number: as_text(value) for number, value in sheet.rows[below].items()}
-    for number, text in texts.items():
-        if re.search(r"\d", text) and _role(_labels(sheet, rows, number))[0] in ("borehole", "sample", *DEPTHS):
-            return False
-    if any(vocabulary.is_heading(text) or vocabulary.is_unit(text) for text in texts.values()):
+    roles = {number: _role(_labels(sheet, rows, number))[0] for number in texts}
+    if any(re.search(r"\d", text) and roles[at] in ("borehole", "sample", *DEPTHS) for at, text in texts.items()):
+        return False
+    if any(vocabulary.is_unit(text) and roles[at] in DEPTHS for at, text in texts.items()):
         return True
-    joined = (f"{sheet.text(rows[-1], number)} {text}" for number, text in texts.items())
+    if any(vocabulary.is_heading(text) for text in texts.values()):
+        return True
+    joined = (f"{sheet.text(rows[-1], number)} {text}" for number, text in texts.items() if len(text) > 1)
     return any(role_of(heading)[0] in ("depth_from", "depth_to", "sample", "borehole") for heading in joined)
 
 
@@ -109,12 +116,13 @@ def _labels(sheet: Sheet, rows: list[int], number: int) -> list[str]:
     """A column's headings from the top down."""
     labels: list[str] = []
     for row in rows:
+        below = _next_row(sheet, row)
         value = sheet.value(row, number)
         left = number
         # CSV loses merges: a heading then stands over the first of its sub-headings only.
-        while value == "" and row != rows[-1] and left > number - 3 and sheet.value(row + 1, left) != "":
+        while value == "" and row != rows[-1] and left > number - 3 and sheet.value(below, left) != "":
             left -= 1
-            value = sheet.value(row, left) if sheet.value(row + 1, left) != "" else ""
+            value = sheet.value(row, left) if sheet.value(below, left) != "" else ""
         label = value if isinstance(value, str) else as_text(value)
         if label and label not in labels:
             labels.append(label)

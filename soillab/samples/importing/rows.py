@@ -70,19 +70,17 @@ class RowReader:
             return self.header.last_row > 0 and row == self.heading_until + 1 and is_numbering(self.sheet, row)
         if sum(vocabulary.is_heading(as_text(value)) for value in self.sheet.rows[row].values()) < 2:
             return False
-        first = self.header.rows[0] if self.header.rows else 0
-        if self.sheet.rows[row] == self.sheet.rows.get(first):
-            tall = range(len(self.header.rows))
-            if all(self.sheet.rows.get(row + down) == self.sheet.rows[first + down] for down in tall):
-                self.heading_until = row + tall[-1]
-                return True
+        ours = self.header.rows
+        if ours and all(self.sheet.rows.get(row + top - ours[0]) == self.sheet.rows[top] for top in ours):
+            self.heading_until = row + ours[-1] - ours[0]
+            return True
         again = header_at(self.sheet, row)
         if len(again.missing) > 1:
             return False
         self.heading_until = again.last_row
-        ours = self.header.by_role
+        roles = self.header.by_role
         for role, column in again.by_role.items():
-            if role in ours and (ours[role].number != column.number or column.unit not in ("", ours[role].unit)):
+            if role in roles and (roles[role].number != column.number or column.unit not in ("", roles[role].unit)):
                 message = Text("A second table with other columns starts here. Move it to a sheet of its own.")
                 self._fail(message, row, column.letters)
                 self.heading_until = self.body[-1]
@@ -107,7 +105,10 @@ class RowReader:
             return _is_code(sample) and _is_code(top)
         if vocabulary.type_of(as_text(cells.get("type", ""))) or _is_code(sample):
             return True
-        return bool(sample or top) and (texts[0].isdigit() or bool(re.fullmatch(r"\w\S*", sample)))
+        if _is_code(borehole) and cells.get("sampled_on"):
+            return True
+        numbered = texts[0].isdigit() and bool(sample or top or cells.get("description"))
+        return numbered or bool(re.fullmatch(r"\w\S*", sample))
 
     def _pass_over(self, row: int, cells: Cells) -> None:
         texts = [as_text(value) for _, value in sorted(self.sheet.rows[row].items())]
@@ -174,6 +175,10 @@ class RowReader:
         if not (self.separator and self.header.rows):
             return True
         width, last = max(self.sheet.widths[top] for top in self.header.rows), max(self.sheet.rows[row])
+        # Decimal commas without quotation marks may spill into columns that were empty.
+        after_depths = self.columns.get("depth_to", self.columns["top"]).number + 1
+        if self.separator == "," and self.sheet.widths[row] > width and self.sheet.text(row, after_depths).isdigit():
+            last = self.sheet.widths[row]
         if last > width or (self.separator in (ALIGNED, " ") and last != width):
             message = Text(
                 "This row has {count} fields, but the header has {width}. "

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple, Self
 
-from soillab.labsite import audit
+from soillab.labsite import audit, search
 from soillab.labsite.access import STAFF
 from soillab.labsite.models import Counter, Laboratory, User
 from soillab.labsite.services import Refused, service, writing
@@ -72,6 +72,7 @@ def _import(actor: User | None, project: Project, listing: Listing, source: Sour
     for sample in samples:
         set_storage_deadline(sample, laboratory)
     _log_each(actor, Sample.objects.bulk_create(samples, BATCH), source)
+    search.index([*added, *samples])
 
     if samples or added:
         span = " – ".join(dict.fromkeys(numbers[:1] + numbers[-1:]))

@@ -19,22 +19,31 @@ ROLES = {
 DEPTHS = ("depth", "depth_from", "depth_to")
 SURE, LIKELY, POSSIBLE = 3, 2, 1
 
-_NAME_OF = "(sohieu|k[yi]hieu|maso|mahieu|ten|ma|so|sh|kh)"
+_NAME_OF = "(sohieu|k[yi]hieu|maso|mahieu|ten|ma|so|sh|kh|shieu)"
 _NUMBER = "(id|no|nr|num|number|name|ref|reference|code|label)"
-_HOLE = "(hokhoan|lokhoan|hodao|lodao|hothamdo|hokhaosat|muikhoan|hk|lk)"
+_HOLE = "(hokhoan|lokhoan|hodao|lodao|hothamdo|hokhaosat|muikhoan|[hl]khoan|hk|lk)"
 _HOLE_EN = "(borehole|boring|drillhole|exploratoryhole|hole|bh|(test|trial)?pit)"
-_DEPTH = "((khoang)?(do|chieu)sau(lay)?(mau)?(dat|thinghiem|tn)?|(sampl(e|ing))?depths?(ofsample)?)"
+_DEPTH = "((khoang)?(do|d|chieu)sau(lay)?(mau)?(dat|thinghiem|tn)?[hz]?|(sampl(e|ing))?depths?(ofsample)?)"
 _FROM = "(tu|tren|dinh|dau|batdau|from|top|start|upper)"
 _TO = "(den|toi|duoi|day|cuoi|ketthuc|to|base|bottom|bot|end|lower)"
 _FIELD = "(hientruong|ngoaihientruong|taihientruong|ht|goc|khachhang)"
 
 _HEADINGS = [
-    ("borehole", SURE, f"{_NAME_OF}?{_HOLE}({_HOLE}|dao)?(so)?|{_HOLE_EN}{{1,2}}{_NUMBER}?|locaid"),
+    (
+        "borehole",
+        SURE,
+        f"{_NAME_OF}?{_HOLE}((hoac|va)?{_HOLE}|dao)?(so)?|{_HOLE_EN}((or)?{_HOLE_EN})?{_NUMBER}?|locaid",
+    ),
     ("borehole", LIKELY, f"{_NAME_OF}?(ho|diemkhaosat|diemlaymau)|location{_NUMBER}|pointid"),
     ("borehole", POSSIBLE, "vitri(laymau|khoan)?|location"),
     ("sample", SURE, f"({_NAME_OF}mau|{_NAME_OF}|mau)(dat)?{_FIELD}|field(sample)?{_NUMBER}|sampref"),
-    ("sample", LIKELY, f"(sohieu|k[yi]hieu|maso|mahieu|ten|ma|sh|kh)mau(dat)?|mauso|(sample|specimen){_NUMBER}"),
+    (
+        "sample",
+        LIKELY,
+        f"(sohieu|k[yi]hieu|maso|mahieu|ten|ma|sh|kh|shieu)mau(dat)?|mau(dat)?so|(sample|specimen){_NUMBER}",
+    ),
     ("sample", POSSIBLE, f"somau|mau(dat)?|samples?|specimen|sampid|sohieu|k[yi]hieu|{_NAME_OF}mau(thinghiem|tn|thu)"),
+    ("sample", POSSIBLE, "mau(thinghiem|tn|thu)|(so)?(tt|thutu|stt)mau"),
     ("depth", SURE, f"{_DEPTH}(range|interval|tuden|fromto)?"),
     ("depth", POSSIBLE, "tuden|fromto|interval|sau|khoanglaymau"),
     ("depth_from", SURE, f"{_DEPTH}{_FROM}(mau)?|{_FROM}{_DEPTH}|samp(le)?top|depthtotop|dinhmau"),
@@ -71,7 +80,7 @@ _TOTAL = re.compile(
 _SIGNATURE = re.compile(
     r"[(*]? ?(nguoi (lap|giao|nhan|gui|kiem|duyet|lay|thi|soat|phe)|kiem tra|chu (nhiem|tri)"
     r"|(pho )?giam doc|truong phong"
-    r"|dai dien|ben (giao|nhan)|can bo|xac nhan|phe duyet|ky(,| ten| va)|ghi chu|chu thich|notes?\b|remarks?\b"
+    r"|dai dien|don vi|ben (giao|nhan)|can bo|xac nhan|phe duyet|ky(,| ten| va)|ghi chu|chu thich|notes?\b|remarks?\b"
     r"|(prepared|checked|approved|received|sent|compiled) by|signature|signed|(trang|page) \d)"
     r"|.{0,40}\bngay\b.{0,12}\bthang\b.{0,12}\bnam\b"
 )
@@ -98,12 +107,17 @@ def role_of(heading: str) -> tuple[str, int]:
     if len(heading) > 120:
         return "", 0
     lines = [_UNIT.sub(" ", folded(line.replace("Ð", "Đ").replace("ð", "đ"))) for line in heading.splitlines()]
-    whole = " ".join(lines)
+    whole = re.sub(r"^\(?\d\d?[.)] ", "", " ".join(lines))
     if (found := _match(whole))[0]:
         return found
     parts = [_ASIDES.sub(" ", whole), *re.split(r"[/(\[|]| - ", "/".join(lines))]
     if re.search(r"\b(lab|phong|ptn|nhan|received|tested)\b", whole):
         return "", 0
+    words = whole.split()
+    for cut in range(1, len(words)):  # two languages with nothing between them
+        first, second = _match("".join(words[:cut])), _match("".join(words[cut:]))
+        if first[0] and first[0] == second[0]:
+            return max(first, second)
     best = max((_match(part) for part in parts), key=lambda found: found[1])
     # One line of a longer heading, such as "Mẫu" of "Khối lượng / mẫu", says too little.
     return best if best[1] > POSSIBLE or _match(parts[0])[0] or _match(parts[1])[0] else ("", 0)
