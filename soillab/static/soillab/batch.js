@@ -185,7 +185,7 @@ weighings.addEventListener("click", ({ target }) => {
 submit.addEventListener("submit", async (event) => {
   event.preventDefault();
   const shown = records.filter(({ verdict }) => verdict === "ready").map((record) => [record, record.draft.merges]);
-  await Promise.all(records.filter(({ draft }) => draft.edits.size).map((record) => record.save()));
+  await Promise.all(records.map((record) => record.saveTyped()));
   draw();
   if (records.some(({ draft }) => draft.edits.size)) return;
   if (shown.some(([{ draft }, merges]) => draft.merges !== merges)) return showStatus("refused", sheetWords.changed);

@@ -14,6 +14,7 @@ export const fill = (text, values) => text.replace(/\{(\w+)\}/g, (_, name) => va
 
 // A paste touches forty records. They go one after another, so that they do not hold up the rest of the laboratory.
 let turn = Promise.resolve();
+const inTurn = (save) => (turn = turn.then(save, save));
 
 /** One record's cells within `element`. It tells of every change with a "change" event. */
 export class BenchRecord extends EventTarget {
@@ -31,8 +32,8 @@ export class BenchRecord extends EventTarget {
     this.draft.addEventListener("adopted", () => this.show());
     this.draft.addEventListener("status", () => this.dispatchEvent(new Event("change")));
     element.addEventListener("input", ({ target }) => target.dataset.path && this.typed(target));
-    element.addEventListener("focusout", ({ target }) => this.draft.edits.has(target.dataset.path) && this.save());
-    document.addEventListener("visibilitychange", () => document.hidden && this.draft.edits.size && this.save());
+    element.addEventListener("focusout", ({ target }) => this.draft.edits.has(target.dataset.path) && this.saveTyped());
+    document.addEventListener("visibilitychange", () => document.hidden && this.saveTyped());
   }
 
   get cells() {
@@ -52,7 +53,7 @@ export class BenchRecord extends EventTarget {
   typed(cell) {
     this.draft.set(cell.dataset.path, valueOf(cell));
     this.#timers.forEach(clearTimeout);
-    this.#timers = [setTimeout(() => this.calculate(), CALCULATE_AFTER_MS), setTimeout(() => this.save(), SAVE_AFTER_MS)];
+    this.#timers = [setTimeout(() => this.calculate(), CALCULATE_AFTER_MS), setTimeout(() => this.saveTyped(), SAVE_AFTER_MS)];
   }
 
   async calculate() {
@@ -63,7 +64,13 @@ export class BenchRecord extends EventTarget {
 
   save(action = "", headers = {}) {
     this.#timers.forEach(clearTimeout);
-    return (turn = turn.then(() => this.draft.save(action, headers)).catch(() => false));
+    return inTurn(() => this.draft.save(action, headers));
+  }
+
+  /** An earlier save may have taken these cells along by the time that this one has its turn. */
+  saveTyped() {
+    this.#timers.forEach(clearTimeout);
+    return inTurn(() => this.draft.edits.size && this.draft.save());
   }
 
   show(view = this.view) {
@@ -108,7 +115,7 @@ export function paste(records, pairs) {
     for (const [cell, text] of own) record.draft.set(cell.dataset.path, text);
     if (!own.length) continue;
     record.show();
-    record.save();
+    record.saveTyped();
   }
 }
 

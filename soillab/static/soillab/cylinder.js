@@ -1,7 +1,7 @@
 // One record on the timer's page: its clocks, its buttons, and the true time of each reading.
 
 import { BenchRecord, fill } from "./bench.js";
-import { clockOf, hasReadings, isPassed, nextStirring } from "./schedule.js";
+import { clockOf, hasReadings, isInTurn, isPassed, nextStirring } from "./schedule.js";
 
 export const words = document.getElementById("timer-words").dataset;
 
@@ -64,7 +64,7 @@ export class Cylinder extends BenchRecord {
     const row = this.lines.findIndex(({ time, reading }) => cell === time || cell === reading);
     if (cell === this.lines[row]?.reading) {
       // Only the first key of a new reading takes the time: a correction is not a new reading.
-      if (this.draft.value(path)) this.#markTimed(row);
+      if (this.draft.value(path)) this.timeCorrected(this.lines[row].time);
       else if (cell.value.trim()) this.takeTime(row);
     }
     super.typed(cell);
@@ -74,14 +74,12 @@ export class Cylinder extends BenchRecord {
   takeTime(row, again = false) {
     const { facts, now } = this;
     const { line, time } = this.lines[row];
-    const elapsed = Math.round(now - (facts.starts[clockOf(facts, row)] ?? Infinity));
-    if (this.stopped || elapsed < 1 || (this.#isTimed(row) && !again)) return;
-    if (isPassed(facts, row, now)) {
-      line.querySelector("[data-kept]").textContent = words.kept;
-    } else {
-      time.value = elapsed;
-      super.typed(time);
-    }
+    if (this.stopped || (this.#isTimed(row) && !again)) return;
+    const inTurn = isInTurn(facts, row, now);
+    line.querySelector("[data-kept]").textContent = inTurn ? "" : words.kept;
+    if (!inTurn) return;
+    time.value = Math.round(now - facts.starts[clockOf(facts, row)]);
+    super.typed(time);
     this.#markTimed(row);
   }
 

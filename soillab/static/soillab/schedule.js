@@ -5,6 +5,7 @@
 
 const HANDLING = 30; // to put the hydrometer in before a reading, and to rinse it after
 const EARLY = 8;
+const EARLIEST_SHARE = 0.6; // of its planned time, before which no reading counts as taken early
 
 /** Which start a row counts from. A 5-minute reading taken at 304 s still belongs to the first. */
 export function clockOf({ plan, rows }, index) {
@@ -28,6 +29,12 @@ export function isPassed(cylinder, index, now) {
   const elapsed = now - (cylinder.starts[clock] ?? Infinity);
   const later = rowsOn(cylinder, clock).filter(({ time }) => time > cylinder.rows[index].time);
   return later.some(({ time, read }) => read || elapsed >= time - Math.max(EARLY, time / 10));
+}
+
+/** Whether a reading made now can be this row's. If not, it is being copied from paper, or typed in the wrong row. */
+export function isInTurn(cylinder, index, now) {
+  const elapsed = now - (cylinder.starts[clockOf(cylinder, index)] ?? Infinity);
+  return elapsed > cylinder.rows[index].time * EARLIEST_SHARE && !isPassed(cylinder, index, now);
 }
 
 function toRead(cylinder, clock, now) {

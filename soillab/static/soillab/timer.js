@@ -5,7 +5,7 @@ import { coalesced, fill, numberCells, showStanding } from "./bench.js";
 import { focusCell, wireCells } from "./cells.js";
 import { Clocks } from "./clock.js";
 import { Cylinder, duration, setText, timeOfDay, words } from "./cylinder.js";
-import { mostUrgent, tasksOf } from "./schedule.js";
+import { isInTurn, mostUrgent, tasksOf } from "./schedule.js";
 import { showStatus, words as sheetWords } from "./trouble.js";
 
 const TICK_MS = 250;
@@ -46,7 +46,7 @@ function showNext(tasks, now) {
   setText(element("next-who"), next ? ownerOf(next).name : "");
   setText(element("next-action"), next ? words[next.kind] : "");
   element("next-action").hidden = !["stir", "restir"].includes(next?.kind);
-  element("next-read").hidden = next?.kind !== "read";
+  element("next-read").hidden = next?.kind !== "read" || !isInTurn(next.cylinder, next.row, now);
   element("sound").hidden = !alarm.silent;
   document.title = next ? `${countdown} · ${describe(next)} · ${ownerOf(next).name}` : pageTitle;
   const then = tasks.filter((task) => task !== next).slice(0, 4);
@@ -60,7 +60,8 @@ function lead(now) {
   if (!next || next.at - now > WARNING || keyOf(next) === ledTo || next.kind === "release") return;
   const typing = root.contains(document.activeElement) && performance.now() - lastKey < STILL_TYPING_MS;
   if (typing || document.activeElement.closest("details, header")) return;
-  if (next.kind !== "read" && document.activeElement.matches(".cell")) return;
+  // Whoever is in a cell may be fetching the temperature, which must not land in the next reading.
+  if (document.activeElement.matches(".cell") && (next.kind !== "read" || next.at - now > 1)) return;
   ledTo = keyOf(next);
   if (next.kind === "read") focusCell(cellOf(next));
   else element("next-action").focus({ preventScroll: true });
