@@ -48,3 +48,13 @@ def test_a_forged_entry_breaks_the_chain(lab):
     forged.position += 1
     forged.save(force_insert=True)
     assert list(audit.broken_links()) == [forged]
+
+
+def test_a_form_never_silently_undoes_what_someone_else_saved_meanwhile(lab, visit):
+    client, address = visit(lab.supervisor), f"/boreholes/{lab.borehole.pk}/edit/"
+    form = {"name": "HK1", "kind": "pit", "seen": client.get(address).context["seen"]}
+    lab.borehole.position = "Km 1"
+    services.save_borehole(lab.manager, lab.borehole)
+    warned = client.post(address, form)
+    assert "Trưởng phòng changed Coordinates or chainage: — → Km 1" in warned.text
+    assert client.post(address, form | {"seen": warned.context["seen"]}).status_code == 302

@@ -36,6 +36,7 @@ class NumberField(forms.DecimalField):
 class DateField(forms.DateField):
     """Typed day first. A browser's own date box would follow its language, and show 4 May as 05/04."""
 
+    default_error_messages = {"invalid": _("Type the date day first, such as 31/01/2026.")}
     widget = forms.DateInput(format="%d/%m/%Y", attrs={"placeholder": _("dd/mm/yyyy"), "autocomplete": "off"})
 
 

@@ -14,8 +14,10 @@ from django.shortcuts import redirect, render
 from django.utils.functional import SimpleLazyObject
 from django.utils.http import content_disposition_header, url_has_allowed_host_and_scheme
 
-from .models import Laboratory
-from .services import Refused
+from .audit import Change, history_of
+from .history import describe_field
+from .models import Event, Laboratory
+from .services import Refused, Stale
 from .text import Text
 
 F = TypeVar("F", bound=forms.BaseForm)
@@ -66,13 +68,32 @@ def form_page(
     **context: Any,
 ) -> HttpResponse:
     """A page that is one form. `save` calls a service, and returns the address to go on to."""
+    subject = getattr(form, "instance", None)
+    events = history_of(subject) if subject and subject.pk else []
     if form.is_valid():
         with errors_on(form):
+            if subject:
+                _require_seen(subject, events, request.POST.get("seen", ""))
             destination = save(form)
             if done:
                 messages.success(request, str(done))
             return redirect(destination)
-    return render(request, template, {"form": form, "title": title, "back": back, **context})
+    context |= {"form": form, "title": title, "back": back, "seen": len(events)}
+    return render(request, template, context)
+
+
+def _require_seen(subject: models.Model, events: Sequence[Event], seen: str) -> None:
+    """A form sends every field, so it would undo what someone else saved while it was open."""
+    unseen = events[int(seen) :] if seen.isdecimal() and len(seen) < 10 else []
+    changes = [describe_field(type(subject), Change(*change)) for event in unseen for change in event.changes]
+    if changes:
+        raise Stale(
+            Text(
+                "While this form was open, {person} changed {changes}. Check your values, and save again.",
+                person=unseen[-1].actor_name,
+                changes=[f"{change.field}: {change.old or '—'} → {change.new or '—'}" for change in changes],
+            )
+        )
 
 
 @dataclass(frozen=True)

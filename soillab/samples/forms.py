@@ -2,39 +2,16 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from soillab.labsite.forms import TextField, form_field
+from soillab.labsite.forms import DateField, TextField, form_field
 from soillab.labsite.models import Client, User
 
-from .importing.values import BadValue
 from .models import Borehole, Delivery, Layer, Project, Sample
-from .receiving import read_date
 from .storage import Keeping
 
 KEEPING_HELP = _("With the date sampled, it sets the storage deadline.")
-
-
-class DayFirstField(forms.DateField):
-    """A browser set to English shows its own date box month first, and a swapped date would move a deadline."""
-
-    widget = forms.DateInput(format="%d/%m/%Y", attrs={"placeholder": _("day/month/year")})
-
-    def to_python(self, value: Any) -> date | None:
-        if not value or isinstance(value, date):
-            return value or None
-        try:
-            return read_date(value.strip()) if value.strip() else None
-        except BadValue as bad:
-            raise forms.ValidationError(str(bad.message)) from bad
-
-
-def card_field(field: models.Field[Any, Any], **options: Any) -> forms.Field | None:
-    if isinstance(field, models.DateField):
-        options["form_class"] = DayFirstField
-    return form_field(field, **options)
 
 
 def offer(form: forms.BaseForm, name: str, rows: Any) -> None:
@@ -90,7 +67,7 @@ class SampleForm(forms.ModelForm[Sample]):
             *("sampled_by", "survey_unit", "sampled_on", "received_on", "keeping", "condition", "wrapping_torn"),
         ]
         help_texts = {"keeping": KEEPING_HELP}
-        formfield_callback = card_field
+        formfield_callback = form_field
 
     def __init__(self, user: User, **options: Any) -> None:
         super().__init__(**options)
@@ -112,11 +89,11 @@ class DeliveryForm(forms.ModelForm[Delivery]):
     class Meta:
         model = Delivery
         fields = ["received_on", "delivered_by", "remarks"]
-        formfield_callback = card_field
+        formfield_callback = form_field
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        self.fields |= forms.fields_for_model(Sample, self.COMMON, formfield_callback=card_field)
+        self.fields |= forms.fields_for_model(Sample, self.COMMON, formfield_callback=form_field)
         self.fields["keeping"].initial = Keeping.SOFT
         self.fields["keeping"].help_text = KEEPING_HELP
 
@@ -138,7 +115,7 @@ class ShelfForm(forms.Form):
 
 
 class DisposalForm(forms.Form):
-    day = DayFirstField(label=_("Date disposed of"), initial=timezone.localdate)
+    day = DateField(label=_("Date disposed of"), initial=timezone.localdate)
     note = TextField(label=_("Remarks"), required=False, max_length=500)
 
 

@@ -3,6 +3,7 @@ from django.core.exceptions import PermissionDenied
 
 from soillab.labsite import audit
 from soillab.labsite.services import Refused, Stale
+from soillab.samples.services import save_sample
 from soillab.tests_app.services import orders, readings
 from soillab.tests_app.services.readings import Edit
 from soillab.tests_app.services.workflow import move
@@ -142,3 +143,13 @@ def test_every_step_is_in_an_unbroken_history(lab):
     actions = [event.action for event in audit.history_of(record)]
     assert list(dict.fromkeys(actions)) == ["record.ordered", "record.readings", "record.submitted", "record.approved"]
     assert list(audit.broken_links()) == []
+
+
+def test_an_amendment_cannot_be_abandoned_to_shed_a_storage_check(lab):
+    record = lab.approved()
+    record = move(lab.supervisor, record, "amend", record.version, "The wrapping was torn")
+    record.sample.wrapping_torn = True
+    save_sample(lab.supervisor, record.sample, "Noticed late")
+    record.refresh_from_db()
+    with pytest.raises(Refused, match="Finish the amendment"):
+        move(lab.supervisor, record, "abandon", record.version, "Never mind")

@@ -6,9 +6,9 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from soillab.labsite.forms import TextField
+from soillab.labsite.forms import DateField, TextField
 from soillab.labsite.models import User
-from soillab.samples.forms import DayFirstField, offer
+from soillab.samples.forms import offer
 from soillab.samples.models import Borehole, Layer, Project, Sample
 from soillab.tests_app import methods
 from soillab.tests_app.methods.core.method import Method
@@ -51,7 +51,7 @@ class OrderForm(forms.Form):
         error_messages={"required": _("Tick at least one test.")},
     )
     assignee = forms.ModelChoiceField(User.objects.none(), label=_("Assignee"), required=False)
-    due_on = DayFirstField(label=_("Due date"), required=False)
+    due_on = DateField(label=_("Due date"), required=False)
     beside_other_methods = forms.BooleanField(
         label=_("Also order a test where the sample has it by another method"), required=False
     )

@@ -11,13 +11,12 @@ from soillab.labsite.audit import Action, Change
 from soillab.labsite.models import User
 from soillab.labsite.services import Refused
 from soillab.labsite.text import Text
-from soillab.samples import storage
 from soillab.samples.models import Sample
 from soillab.samples.signals import disposing, sample_changed
 from soillab.tests_app.models import Record, State
 from soillab.tests_app.models.records import EDITABLE, IN_REVIEW
 from soillab.tests_app.services.storing import copies_of, finish, recalculate, with_sheet
-from soillab.tests_app.sheets.assessment import assess
+from soillab.tests_app.sheets.assessment import storage_checks_hold
 
 CARD_CORRECTED = Action("record.sample_corrected", Text("Sample card corrected"))
 
@@ -60,7 +59,7 @@ def _judge_again(actor: User, record: Record) -> None:
     if revision.tested_on < record.sample.received_on:
         message = Text("{test} was done before this day.", test=record.test_name)
         raise ValidationError({"received_on": str(message)})
-    if _storage_checks(assess(record).checks) == _storage_checks(revision.checks):
+    if storage_checks_hold(record.sample, revision):
         return
     if not record.editable:
         raise Refused(
@@ -71,7 +70,3 @@ def _judge_again(actor: User, record: Record) -> None:
         )
     recalculate(actor, record, copies_of(revision))
     finish(record)
-
-
-def _storage_checks(checks: list[dict[str, Any]]) -> set[str]:
-    return {check["code"] for check in checks if check["clause"] == storage.CLAUSE}

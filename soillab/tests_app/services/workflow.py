@@ -15,6 +15,7 @@ from soillab.labsite.text import Text
 from soillab.tests_app.models import Borrowing, ItemUse, Record, Revision, State
 from soillab.tests_app.models.records import EDITABLE, IN_REVIEW
 from soillab.tests_app.sheets import paths
+from soillab.tests_app.sheets.assessment import storage_checks_hold
 
 from .storing import copies_of, finish, fresh, recalculate
 
@@ -112,6 +113,12 @@ def _amend(actor: User, record: Record, reason: str) -> None:
         source.save()
 
 
+def _card_unchanged(actor: User, record: Record) -> Text | None:
+    if record.approved and not storage_checks_hold(record.sample, record.approved):
+        return Text("The sample's card has changed the storage checks since the approval. Finish the amendment.")
+    return None
+
+
 def _abandon(actor: User, record: Record, reason: str) -> None:
     record.revision.item_uses.update(busy=False)
     record.current, record.return_reason = record.approved, ""
@@ -178,6 +185,7 @@ TRANSITIONS = {
         SUPERVISORS,
         needs_reason=True,
         applies=lambda record: record.approved_id is not None,
+        guard=_card_unchanged,
         effect=_abandon,
     ),
     "cancel": Transition(

@@ -61,7 +61,7 @@ def assess(record: Record) -> Assessment:
     checks = [
         *outcome.work.checks,
         *consulted.checks.values(),
-        *_storage_checks(record, day),
+        *_storage_checks(record.sample, revision, day),
         *_pair_checks(record, outcome),
     ]
     problems = [*outcome.problems, *_date_problems(record)]
@@ -78,6 +78,13 @@ def replay(revision: Revision) -> Assessment:
 def standing(record: Record) -> Assessment:
     """What to show: an open sheet follows the register, and a submitted one stands as it was."""
     return assess(record) if record.editable else replay(record.revision)
+
+
+def storage_checks_hold(sample: Sample, revision: Revision) -> bool:
+    """Whether the sample's card, as it is now, gives the storage checks that the revision was saved with."""
+    now = _storage_checks(sample, revision, revision.tested_on or timezone.localdate())
+    saved = (check["code"] for check in revision.checks if check["clause"] == storage.CLAUSE)
+    return {check.code for check in now} == set(saved)
 
 
 def _stored(checks: list[Check]) -> list[dict[str, Any]]:
@@ -101,12 +108,11 @@ def _date_problems(record: Record) -> Iterator[Problem]:
         yield Problem(TESTED_ON, Text("The sample was only received on {day}.", day=f"{received_on:%d/%m/%Y}"))
 
 
-def _storage_checks(record: Record, day: date) -> Iterator[Check]:
-    sample = record.sample
+def _storage_checks(sample: Sample, revision: Revision, day: date) -> Iterator[Check]:
     if sample.disposed_on and sample.disposed_on < day:
         message = Text("The sample was disposed of on {day}, before this test.", day=f"{sample.disposed_on:%d/%m/%Y}")
         yield Check("sample_disposed", "fail", storage.CLAUSE, message)
-    if sample.type != Sample.Type.UNDISTURBED or not NEEDS_INTACT_SOIL & record.revision.method.gives.keys():
+    if sample.type != Sample.Type.UNDISTURBED or not NEEDS_INTACT_SOIL & revision.method.gives.keys():
         return
     ruling = Text("It counts as disturbed, and gives no natural moisture or density.")
     if sample.wrapping_torn:
