@@ -207,6 +207,7 @@ def _flag_copies(changed: Calibration) -> None:
     )
     if following := valid.filter(calibrated_on__gt=changed.calibrated_on).last():
         uses = uses.filter(revision__tested_on__lt=following.calibrated_on)
-    uses.filter(calibration=in_force).update(superseded=False)
-    if uses.exclude(calibration=in_force).update(superseded=True):
+    cleared = uses.filter(calibration=in_force, superseded=True).update(superseded=False)
+    raised = uses.exclude(calibration=in_force).update(superseded=True)
+    if cleared or raised:
         copies_flagged.send(ItemUse)
