@@ -2,5 +2,6 @@ from .accounts import Client, User
 from .history import Event
 from .laboratory import Counter, Laboratory
 from .search import SearchTerm
+from .workers import Worker
 
-__all__ = ["Client", "Counter", "Event", "Laboratory", "SearchTerm", "User"]
+__all__ = ["Client", "Counter", "Event", "Laboratory", "SearchTerm", "User", "Worker"]

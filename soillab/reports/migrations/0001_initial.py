@@ -76,10 +76,12 @@ class Migration(migrations.Migration):
                 ('withdrawn_at', models.DateTimeField(blank=True, null=True)),
                 ('withdrawal_reason', models.TextField(blank=True)),
                 ('project_details', models.JSONField(blank=True, default=dict)),
+                ('fingerprint', models.CharField(blank=True, max_length=64)),
                 ('project_changed', models.BooleanField(default=False)),
                 ('outdated', models.BooleanField(default=False)),
                 ('to_announce', models.BooleanField(default=False)),
                 ('issued_by', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('parts', models.ManyToManyField(blank=True, related_name='volumes', to='reports.report')),
                 ('project', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='reports', to='samples.project', verbose_name='Project')),
                 ('record', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='reports', to='tests_app.record')),
                 ('replaces', models.OneToOneField(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='replacement', to='reports.report')),
@@ -104,6 +106,27 @@ class Migration(migrations.Migration):
             ],
             options={
                 'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='Job',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('kind', models.CharField(choices=[('sheet', 'Result sheet'), ('summary', 'Summary table'), ('volume', 'Project volume')], max_length=20)),
+                ('reason', models.TextField(blank=True)),
+                ('asked_at', models.DateTimeField(default=django.utils.timezone.now)),
+                ('task_id', models.UUIDField(blank=True, null=True)),
+                ('stage', models.CharField(choices=[('waiting', 'Waiting its turn'), ('checking', 'Checking the results'), ('sheets', 'Issuing result sheets'), ('table', 'Printing the summary table'), ('pages', 'Printing the soil names and charts'), ('joining', 'Joining the pages'), ('sealing', 'Sealing')], default='waiting', max_length=20)),
+                ('done', models.PositiveIntegerField(default=0)),
+                ('steps', models.PositiveIntegerField(default=0)),
+                ('failure', models.JSONField(blank=True, null=True)),
+                ('asked_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('project', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='jobs', to='samples.project')),
+                ('replacing', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='reports.report')),
+                ('report', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='reports.report')),
+            ],
+            options={
+                'ordering': ['-pk'],
             },
         ),
         migrations.AddField(
@@ -142,6 +165,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='report',
             constraint=models.CheckConstraint(condition=models.Q(('state', 'reserved'), models.Q(('sha256', ''), _negated=True), _connector='OR'), name='issued_reports_have_bytes'),
+        ),
+        migrations.AddConstraint(
+            model_name='job',
+            constraint=models.UniqueConstraint(condition=models.Q(('failure__isnull', True), ('report', None)), fields=('project', 'kind'), name='one_open_job_of_a_project'),
         ),
         migrations.AddIndex(
             model_name='inclusion',

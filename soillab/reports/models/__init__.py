@@ -1,3 +1,4 @@
+from .jobs import Job, Stage
 from .lots import Lot, LotItem
 from .reports import Inclusion, Kind, Report, Status, Unissued, awaiting_issue
 from .seal import SealKey
@@ -5,11 +6,13 @@ from .watching import review_samples
 
 __all__ = [
     "Inclusion",
+    "Job",
     "Kind",
     "Lot",
     "LotItem",
     "Report",
     "SealKey",
+    "Stage",
     "Status",
     "Unissued",
     "awaiting_issue",

@@ -44,7 +44,7 @@ class ReportQuerySet(Restricted["Report"]):
         return self.filter(state=Status.ISSUED)
 
     def needing_reissue(self) -> Self:
-        """Current reports that include a record since amended, or print details since changed."""
+        """Current reports with a record since amended, details since changed, or a part no longer current."""
         return self.filter(outdated=True)
 
     def for_lists(self) -> Self:
@@ -58,6 +58,7 @@ class Report(models.Model):
     project = models.ForeignKey(Project, models.PROTECT, "reports", verbose_name=_("Project"))
     record = models.ForeignKey(Record, models.PROTECT, "reports", null=True, blank=True)  # of a result sheet
     revisions = models.ManyToManyField(Revision, through="Inclusion", related_name="reports")
+    parts = models.ManyToManyField("self", symmetrical=False, related_name="volumes", blank=True)  # bound in a volume
     number = models.CharField(_("Report no."), max_length=20, unique=True)
     token = models.CharField(max_length=40, unique=True, default=new_token)
     state = models.CharField(_("State"), max_length=20, choices=Status, default=Status.RESERVED)
@@ -82,6 +83,7 @@ class Report(models.Model):
     withdrawal_reason = models.TextField(blank=True)
 
     project_details = models.JSONField(default=dict, blank=True)  # as printed
+    fingerprint = models.CharField(max_length=64, blank=True)  # of all that a summary table shows
     # Kept by `watching`, and true only of a current report.
     project_changed = models.BooleanField(default=False)
     outdated = models.BooleanField(default=False)

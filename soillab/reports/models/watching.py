@@ -41,9 +41,17 @@ def _review(inclusions: QuerySet[Inclusion]) -> None:
 
 
 def _flag(reports: QuerySet[Report]) -> None:
-    reports.update(
-        outdated=Q(project_changed=True) | Exists(Inclusion.objects.filter(report=OuterRef("pk"), outdated=True))
-    )
+    amended = Inclusion.objects.filter(report=OuterRef("pk"), outdated=True)
+    lapsed = Report.parts.through.objects.filter(from_report=OuterRef("pk")).exclude(to_report__state=Status.ISSUED)
+    reports.update(outdated=Q(project_changed=True) | Exists(amended) | Exists(lapsed))
+
+
+@receiver(post_save, sender=Report)
+def _report_saved(instance: Report, raw: bool, **kwargs: Any) -> None:
+    lapsed = instance.pk if instance.state == Status.WITHDRAWN else instance.replaces_id
+    if lapsed and not raw:
+        volumes = Report.objects.current().filter(project=instance.project_id, record=None, parts=lapsed)
+        volumes.update(outdated=True)
 
 
 @receiver(post_save, sender=Record)
