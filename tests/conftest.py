@@ -1,8 +1,19 @@
 import pytest
+from django.db import connections
 from django.test import Client
 from django.utils import translation
 
 from tests.cast import Cast
+from tests.unguarded import unguarded
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _flush_past_the_guards():
+    """A transactional test ends by emptying every table, which the guards would refuse."""
+    operations = type(connections["default"].ops)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(operations, "execute_sql_flush", unguarded()(operations.execute_sql_flush))
+        yield
 
 
 @pytest.fixture(autouse=True)

@@ -1,7 +1,9 @@
 """What differs between installations comes from the environment; docs/running.md lists the variables."""
 
+import json
 import os
 import warnings
+from contextlib import suppress
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
@@ -27,6 +29,13 @@ def _number(variable: str, default: int) -> int:
     if not given.isdecimal() or not int(given):
         raise SystemExit(f"{variable} must be a whole number above 0, not {given!r}.")
     return int(given)
+
+
+def _options(variable: str) -> dict[str, Any]:
+    with suppress(ValueError):
+        if isinstance(given := json.loads(os.environ.get(variable) or "{}"), dict):
+            return given
+    raise SystemExit(f'{variable} must be a JSON object, such as {{"location": "/srv/files"}}.')
 
 
 PACKAGE = Path(__file__).resolve().parent.parent
@@ -164,7 +173,10 @@ STATICFILES_FINDERS = [
 ]
 PUBLISH_STATIC = not DEBUG  # else they are served from where they lie, so that an edit shows at once
 STORAGES = {
-    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "default": {
+        "BACKEND": os.environ.get("SOILLAB_STORAGE") or "django.core.files.storage.FileSystemStorage",
+        "OPTIONS": _options("SOILLAB_STORAGE_OPTIONS"),
+    },
     "staticfiles": {"BACKEND": "soillab.labsite.assets.VersionedStorage"},
 }
 

@@ -18,6 +18,7 @@ from django.db.migrations.executor import MigrationExecutor
 from . import assets, data_folder, pdf
 from .console import bilingual, log_to_file, say
 from .models import Laboratory
+from .operations import triggers
 from .supervision import supervised_worker
 from .text import Text
 
@@ -83,6 +84,7 @@ def needs_migrating() -> bool:
 def migrate() -> None:
     if needs_migrating():
         call_command("migrate", interactive=False, verbosity=0)
+    triggers.install()  # an upgrade may have been cut off after its last migration
 
 
 def has_tables() -> bool:
@@ -90,6 +92,16 @@ def has_tables() -> bool:
     if connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).exists():
         return False
     return Laboratory._meta.db_table in connection.introspection.table_names()
+
+
+def require_laboratory() -> None:
+    if not has_tables():
+        message = Text(
+            "There is no laboratory in {folder} yet. Start one with `soillab serve`, "
+            "or name your data folder in SOILLAB_DATA_DIR.",
+            folder=data_folder.location(),
+        )
+        raise CommandError(bilingual(message))
 
 
 def holds_a_demo() -> bool:

@@ -2,16 +2,15 @@
 
 import contextlib
 import hashlib
-import os
 import secrets
 from collections.abc import Iterator
-from pathlib import Path
 from typing import NamedTuple
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.utils import timezone
 
+from soillab.labsite.operations import disk
 from soillab.labsite.services import Refused
 from soillab.labsite.text import Text
 
@@ -42,28 +41,12 @@ def stored(number: str, *contents: bytes) -> Iterator[list[Stored]]:
 def _store(name: str, content: bytes) -> Stored:
     try:
         name = default_storage.save(name, ContentFile(content))
-        _flush(name)
+        disk.flush_stored(name)
     except OSError as error:
         raise Refused(
             Text("The file could not be stored, so nothing was changed. The server's disk may be full.")
         ) from error
     return Stored(name, hashlib.sha256(content).hexdigest())
-
-
-def _flush(name: str) -> None:
-    try:
-        path = Path(default_storage.path(name))
-    except NotImplementedError:  # remote storage holds a file once it has answered
-        return
-    with path.open("r+b") as file:
-        os.fsync(file.fileno())
-    if os.name == "posix":  # the folders hold the names, and may be new too
-        for folder in path.parents[: name.count("/") + 2]:
-            descriptor = os.open(folder, os.O_RDONLY)
-            try:
-                os.fsync(descriptor)
-            finally:
-                os.close(descriptor)
 
 
 def sealed(report: Report) -> bytes:

@@ -5,6 +5,7 @@ from soillab.tests_app.models import Revision
 from soillab.tests_app.properties.crosschecks import cross_checks
 from soillab.tests_app.properties.derived import derive_one
 from tests.cast import MOISTURE
+from tests.unguarded import unguarded
 
 SIEVE, HYDROMETER = "14tcn129-2002.wet", "14tcn129-2002.hydrometer"
 RING, PYCNOMETER, CONE, OUTSIDE = (
@@ -41,12 +42,13 @@ def stored(lab, method, sample, **results):
     record = lab.approved(method, sample, reason="Ví dụ")
     revision = record.revision
     printed = {name: value for name, value in results.items() if isinstance(value, str)}
-    Revision.objects.filter(pk=revision.pk).update(
-        results=revision.results | results | {name: float(value) for name, value in printed.items()},
-        reported=revision.reported | printed,
-        readings={name: value for name, value in revision.readings.items() if name != "moisture"},
-        deviation_reason="",
-    )
+    with unguarded():
+        Revision.objects.filter(pk=revision.pk).update(
+            results=revision.results | results | {name: float(value) for name, value in printed.items()},
+            reported=revision.reported | printed,
+            readings={name: value for name, value in revision.readings.items() if name != "moisture"},
+            deviation_reason="",
+        )
     return record
 
 

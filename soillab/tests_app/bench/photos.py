@@ -16,6 +16,7 @@ from soillab.labsite import audit
 from soillab.labsite.access import STAFF
 from soillab.labsite.audit import Action
 from soillab.labsite.models import User
+from soillab.labsite.operations import disk
 from soillab.labsite.services import Refused, prose, service
 from soillab.labsite.text import Text
 from soillab.tests_app.models import Photo, Record, State
@@ -91,6 +92,7 @@ def attach(actor: User, record: Record, picture: Picture, caption: str = "") -> 
     wanted_name = f"photos/{timezone.localdate():%Y/%m}/{record.pk}-{secrets.token_hex(6)}.jpg"
     try:
         name = default_storage.save(wanted_name, ContentFile(picture.jpeg))
+        disk.flush_stored(name)
     except OSError as error:
         message = Text("The file could not be stored, so nothing was changed. The server's disk may be full.")
         raise Refused(message) from error

@@ -1,0 +1,1 @@
+"""Keeping the data for years: guards, verification, backups and upgrades."""
