@@ -1,0 +1,1 @@
+"""A made-up laboratory, loaded through the same services as real work."""
