@@ -1,15 +1,20 @@
+from random import Random
+
 import pytest
 
 from soillab.labsite import pdf
 from soillab.tests_app import methods
 from soillab.tests_app.bench.blanks import blank_grid, blank_sheets_html
+from soillab.tests_app.methods.core.soil import CLAY
 from soillab.tests_app.models import Revision
+from soillab.tests_app.sheets import paths
 
 
 @pytest.mark.parametrize("method", methods.methods().values(), ids=methods.methods())
-def test_every_method_has_a_blank_sheet_with_readings_alone(method):
+def test_every_method_has_a_blank_sheet_with_each_kind_of_reading_and_nothing_else(method):
     cells = [cell for cell in blank_grid(Revision(method_id=method.id, typed=method.starter)).cells if cell.path]
-    assert cells
+    example = paths.flatten(method.readings.tidy(method.example(CLAY, Random(1))))
+    assert {cell.declared for cell in cells} >= {paths.cell_field(method.readings, path) for path in example}
     assert not any(cell.widget == "figure" or cell.declared.judgement for cell in cells)
 
 

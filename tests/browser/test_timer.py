@@ -194,5 +194,6 @@ def test_six_cylinders_that_follow_the_plan_never_need_the_technician_at_once(la
     )
     assert sum(kind == "read" for _, kind, _, _ in done) == 60
     assert max(begin for _, kind, begin, _ in done if kind == "stir") < 2 * 3600
-    for (one, _, _, end), (other, _, begin, _) in combinations(done, 2):
-        assert one == other or begin - end >= 29
+    for (one, first, _, end), (other, second, begin, _) in combinations(done, 2):
+        room = {0: 0, 1: 30, 2: 60}[[first, second].count("read")]
+        assert one == other or begin - end > room - 1

@@ -1,6 +1,6 @@
 // A batch sheet: many records in one grid.
 
-import { BenchRecord, coalesced, fill, numberCells, paste, showStanding } from "./bench.js";
+import { BenchRecord, coalesced, fill, numberCells, paste, setText, showStanding } from "./bench.js";
 import { focusCell, wireCells } from "./cells.js";
 import { keyOf, rowOf, wireFinder } from "./finder.js";
 import { showStatus, words as sheetWords } from "./trouble.js";
@@ -46,7 +46,7 @@ function remarksOn(record, clashes) {
     const clash = clashes.get(item) ?? view.checks.find((check) => isBusy(check) && check.text === advice)?.text;
     item.classList.toggle("clash", Boolean(clash));
     item.classList.toggle("advised", Boolean(advice && !clash));
-    item.title = clash ?? advice ?? "";
+    if (item.title !== (clash ?? advice ?? "")) item.title = clash ?? advice ?? "";
     if (clash) remarks.push(["clash", clash]);
   }
   for (const [path, { level, text }] of Object.entries(view.messages)) {
@@ -55,7 +55,10 @@ function remarksOn(record, clashes) {
   }
   // A laboratory that registers no tins would read of each one, so that advice stays on its cell.
   const checks = view.checks.filter((check) => !isBusy(check) && check.code !== "unknown_item");
-  return [...remarks, ...checks.map(({ level, text }) => [level, text])];
+  // While a tin is still in the oven it is too early to judge the sample, but not its equipment.
+  const onCells = Object.values(view.messages).map(({ text }) => text);
+  const due = checks.filter(({ text }) => view.complete || onCells.includes(text));
+  return [...remarks, ...due.map(({ level, text }) => [level, text])];
 }
 
 function verdictOn(record, remarks) {
@@ -96,7 +99,7 @@ function draw() {
     for (const offer of record.element.querySelectorAll(".offer")) offer.hidden = Boolean(offer.previousElementSibling.value);
   }
   const ready = records.filter(({ verdict }) => verdict === "ready").length;
-  document.getElementById("ready-count").textContent = ready;
+  setText(document.getElementById("ready-count"), String(ready));
   submit.querySelector("button").disabled = !ready;
   showStanding(records);
 }

@@ -7,7 +7,7 @@ import { showStatus, showTrouble, words } from "./trouble.js";
 
 const CALCULATE_AFTER_MS = 300;
 const SAVE_AFTER_MS = 4000;
-const GRAVEST_FIRST = ["conflict", "refused", "unkept", "expired", "offline", "typing", "saved"];
+const GRAVEST_FIRST = ["conflict", "refused", "unkept", "full", "expired", "offline", "typing", "saved"];
 const EDITABLE = ["draft", "returned"];
 
 export const fill = (text, values) => text.replace(/\{(\w+)\}/g, (_, name) => values[name]);
@@ -20,6 +20,7 @@ const inTurn = (save) => (turn = turn.then(save, save));
 export class BenchRecord extends EventTarget {
   #timers = [];
   #latest = 0;
+  #status = "saved";
 
   constructor(element) {
     super();
@@ -30,7 +31,7 @@ export class BenchRecord extends EventTarget {
     this.draft = new Draft({ ...element.dataset, version: this.opened.version, typed: this.opened.typed });
     this.draft.addEventListener("state", ({ detail }) => this.#saved(detail));
     this.draft.addEventListener("adopted", () => this.show());
-    this.draft.addEventListener("status", () => this.dispatchEvent(new Event("change")));
+    this.draft.addEventListener("status", () => this.#statusReported());
     element.addEventListener("input", ({ target }) => target.dataset.path && this.typed(target));
     element.addEventListener("focusout", ({ target }) => this.draft.edits.has(target.dataset.path) && this.saveTyped());
     document.addEventListener("visibilitychange", () => document.hidden && this.saveTyped());
@@ -85,12 +86,22 @@ export class BenchRecord extends EventTarget {
     this.dispatchEvent(new Event("change"));
   }
 
+  #statusReported() {
+    const anotherKey = this.#status === "typing" && this.draft.status === "typing";
+    this.#status = this.draft.status;
+    if (!anotherKey) this.dispatchEvent(new Event("change"));
+  }
+
   #saved(state) {
     this.#latest++;
     this.locked = !EDITABLE.includes(state.state);
     this.show(state);
     if (this.draft.edits.size && !this.draft.trouble) this.calculate();
   }
+}
+
+export function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
 }
 
 export function numberCells(root) {

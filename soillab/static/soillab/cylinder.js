@@ -1,6 +1,6 @@
 // One record on the timer's page: its clocks, its buttons, and the true time of each reading.
 
-import { BenchRecord, fill } from "./bench.js";
+import { BenchRecord, fill, setText } from "./bench.js";
 import { clockOf, hasReadings, isInTurn, isPassed, nextStirring } from "./schedule.js";
 
 export const words = document.getElementById("timer-words").dataset;
@@ -17,10 +17,6 @@ export function timeOfDay(at, now) {
   const [date, today] = [new Date(at * 1000), new Date(now * 1000)];
   const time = `${two(date.getHours())}:${two(date.getMinutes())}`;
   return date.toDateString() === today.toDateString() ? time : `${two(date.getDate())}/${two(date.getMonth() + 1)} ${time}`;
-}
-
-export function setText(element, text) {
-  if (element.textContent !== text) element.textContent = text;
 }
 
 export class Cylinder extends BenchRecord {
@@ -119,7 +115,7 @@ export class Cylinder extends BenchRecord {
       button.hidden = this.locked || (button.value === "resume" ? !stopped : stopped || !offered[button.value]);
     }
     setText(this.element.querySelector("[value=stir]"), start === null ? words.stir : words.restir);
-    let standing = start > now ? `−${duration(Math.ceil(start - now))}` : duration(now - start);
+    let standing = start > now ? `−${duration(Math.round(start - now))}` : duration(now - start);
     if (stirring && start === null) standing = fill(words.waiting, { time: timeOfDay(stirring.at, now) });
     setText(this.element.querySelector("[data-elapsed]"), stopped ? words.stopped : standing);
     this.#drawRows(facts, tasks.find(({ kind }) => kind === "read")?.row, now);

@@ -1,10 +1,10 @@
 // The hydrometer timer: what to do next among several cylinders.
 
 import { Alarm } from "./alarm.js";
-import { coalesced, fill, numberCells, showStanding } from "./bench.js";
+import { coalesced, fill, numberCells, setText, showStanding } from "./bench.js";
 import { focusCell, wireCells } from "./cells.js";
 import { Clocks } from "./clock.js";
-import { Cylinder, duration, setText, timeOfDay, words } from "./cylinder.js";
+import { Cylinder, duration, timeOfDay, words } from "./cylinder.js";
 import { isInTurn, mostUrgent, tasksOf } from "./schedule.js";
 import { showStatus, words as sheetWords } from "./trouble.js";
 
@@ -37,7 +37,7 @@ function describe(task) {
 }
 
 function showNext(tasks, now) {
-  const left = next ? Math.ceil(next.at - now) : Infinity;
+  const left = next ? Math.round(next.at - now) : Infinity;
   const late = left < -GRACE;
   const countdown = !next ? "" : late ? fill(words.late, { time: duration(-left) }) : left > 0 ? duration(left) : words.now;
   panel.dataset.urgency = late ? "late" : left <= WARNING ? "soon" : "";

@@ -31,7 +31,7 @@ def blank_grid(revision: Revision) -> grid.Grid:
     sections = (
         layout.Section(section.title, *blocks)
         for section in revision.method.layout
-        if section.printed and (blocks := list(_written_blocks(section.blocks)))
+        if (blocks := list(_written_blocks(section.blocks)))
     )
     method = replace(revision.method, layout=tuple(sections))
     return grid.fill(method, revision.typed, _with_spare_rows(method.readings, revision.typed), Work())
