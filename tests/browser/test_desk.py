@@ -24,7 +24,7 @@ def test_twenty_records_are_approved_from_the_keyboard_with_the_doubtful_first(l
     for record in (doubtful, *clean):
         page.keyboard.press(key)
         page.wait_for_url(f"**{record.get_absolute_url()}")
-        expect(page.locator("#doubts .state-fail")).to_have_count(record == doubtful)
+        expect(page.locator("#doubts .state-fail")).to_have_count(1 if record == doubtful else 0)
         key = "a"
     page.keyboard.press(key)
     page.wait_for_url("**/queue/")

@@ -85,6 +85,8 @@ def issue_lot(lot_id: int) -> None:
 
 
 def _attempt(item: LotItem) -> tuple[Report | None, Text | str]:
+    if report := _issued_before_a_crash(item):
+        return report, ""
     try:
         record = fresh(item.record, item.version)
         _require_nothing_in_the_way(record)
@@ -96,6 +98,13 @@ def _attempt(item: LotItem) -> tuple[Report | None, Text | str]:
     except Exception:  # one sheet that cannot be made must not leave the rest waiting for ever
         logger.exception("Record %s could not be issued", item.record_id)
         return None, Text("The sheet could not be made. The server's log has the cause.")
+
+
+def _issued_before_a_crash(item: LotItem) -> Report | None:
+    """A worker that died between issuing a sheet and noting it leaves one that no lot has claimed."""
+    own = item.record.reports.filter(issued_by=item.lot.asked_by, issued_at__gte=item.lot.asked_at, replaces=None)
+    unclaimed = own.exclude(pk__in=LotItem.objects.filter(record=item.record, report__isnull=False).values("report"))
+    return next(iter(unclaimed.order_by()), None)
 
 
 def _require_nothing_in_the_way(record: Record) -> None:

@@ -47,7 +47,7 @@ class Week:
 
 
 def backlog(user: User) -> Backlog:
-    groups = Record.objects.visible_to(user).filter(state__in=OPEN).order_by().values("test", "assignee")
+    groups = Record.objects.visible_to(user).filter(state__in=OPEN).order_by().values_list("test", "assignee")
     counts = {
         "open": Count("pk"),
         "draft": Count("pk", filter=Q(state=State.DRAFT)),
@@ -56,9 +56,9 @@ def backlog(user: User) -> Backlog:
         "overdue": Count("pk", filter=Q(due_on__lt=timezone.localdate())),
     }
     found = Backlog()
-    for group in groups.annotate(**counts):
-        for tally in (found.by_test[group["test"]], found.by_person[group["assignee"]], found.total):
-            tally.update({name: group[name] for name in counts})
+    for test, assignee, *numbers in groups.annotate(**counts):
+        for tally in (found.by_test[test], found.by_person[assignee], found.total):
+            tally.update(dict(zip(counts, numbers, strict=True)))
     return found
 
 

@@ -10,11 +10,12 @@ from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any
 
-from django.db.models import Exists, F, OuterRef, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Prefetch, Q, QuerySet
 from django.utils import timezone
 
 from soillab.labsite.models import User
 from soillab.labsite.text import Text
+from soillab.samples.models import Sample
 from soillab.tests_app.models import Borrowing, ItemUse, Record, Revision, State
 from soillab.tests_app.models.records import EDITABLE, IN_REVIEW
 
@@ -61,7 +62,9 @@ def capped_count(rows: QuerySet[Any]) -> int:
 
 
 def for_lists(records: Records) -> Records:
-    return records.select_related("project", "sample__borehole", "assignee")
+    """Samples are fetched apart: to join some hundreds of them, PostgreSQL would read them all."""
+    samples = Prefetch("sample", Sample.objects.select_related("borehole").order_by())
+    return records.select_related("project", "assignee").prefetch_related(samples)
 
 
 def work_of(person: User, records: Records) -> Records:
