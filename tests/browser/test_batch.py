@@ -23,7 +23,9 @@ def cell(page, record, path):
 
 
 def enter(page, *values):
-    page.keyboard.type("".join(f"{value}\n" for value in values))
+    for value in values:
+        page.keyboard.insert_text(str(value))
+        page.keyboard.press("Enter")
 
 
 def paste(page, text):
@@ -112,7 +114,7 @@ def test_the_finder_passes_over_what_the_register_supplies(lab, browse):
     page = browse(lab.technician)
     open_batch(page, [record])
     expect(cell(page, record, "tins.0.tare")).to_have_attribute("placeholder", "10")
-    enter(page, "/5", "35")
+    page.keyboard.type("/5\n35\n")
     expect(page.locator("#find")).to_be_focused()
     expect_saved(page)
     assert stored(record).revision.typed["tins"][0] == {"number": "5", "wet": "35"}

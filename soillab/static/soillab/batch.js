@@ -204,6 +204,6 @@ chooseWeighing(weighings.dataset.first, history.state?.ticked);
 if (weighings.querySelector("[value=second]").ariaPressed === "true") {
   finder.backToBox();
   finder.find();
-} else if (!document.querySelector("main > .alert")) {
+} else if (!document.querySelector("main > .alert:not([hidden])")) {
   focusFirstBlank();
 }

@@ -55,16 +55,17 @@ def _written_blocks(blocks: Sequence[layout.Block]) -> Iterator[layout.Block]:
             yield layout.Entries(*cells, within=block.within)
 
 
-def _with_spare_rows(sheet: type[Readings], typed: Typed) -> Typed:
+def _with_spare_rows(sheet: type[Readings], typed: Typed, spare: int = 1) -> Typed:
+    """A table within a row gets no spare, only room for a parallel pair, so that most sheets keep to one page."""
     padded = dict(typed)
     for name, declared in sheet.fields.items():
         if isinstance(declared, Group):
             padded[name] = _with_spare_rows(declared.of, typed.get(name) or {})
         elif isinstance(declared, Repeated):
             rows = list(typed.get(name) or ())
-            rows += [None] * (min(max(len(rows), declared.start) + 1, declared.most) - len(rows))
+            rows += [None] * (min(max(len(rows), declared.start, 2) + spare, declared.most) - len(rows))
             nested = isinstance(declared, Rows) and declared.of
-            padded[name] = [_with_spare_rows(nested, row or {}) for row in rows] if nested else rows
+            padded[name] = [_with_spare_rows(nested, row or {}, spare=0) for row in rows] if nested else rows
     return padded
 
 
