@@ -23,7 +23,11 @@ urlpatterns = [
     path("", include("soillab.tests_app.equipment.urls")),
     path("", include("soillab.tests_app.properties.urls")),
     path("", include("soillab.reports.summary.urls")),
+    path("", include("soillab.reports.volumes.urls")),
     path("", include("soillab.reports.validation.urls")),
     path("", include("soillab.reports.desk.urls")),
+    path("", include("soillab.reports.api.urls")),
+    path("", include("soillab.tests_app.workbooks.urls")),
+    path("", include("soillab.reports.exports.urls")),
     path("", include("soillab.reports.urls")),
 ]

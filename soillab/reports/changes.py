@@ -10,7 +10,7 @@ from soillab.tests_app.models import Revision
 from soillab.tests_app.ordering.guards import CARD_CORRECTED
 
 from . import details
-from .models import Report
+from .models import Report, Status
 
 
 def since(report: Report, project: Project, revisions: Sequence[Revision]) -> list[Text]:
@@ -30,6 +30,8 @@ def since(report: Report, project: Project, revisions: Sequence[Revision]) -> li
         found += (
             lines if report.record_id else [Text("{sample}, {change}", sample=sample, change=each) for each in lines]
         )
+    if not report.record_id:
+        found += _lapsed_parts(report)
     if added:
         found.append(Text("Tests added: {count}", count=added))
     if printed:
@@ -52,6 +54,14 @@ def amendment_reasons(report: Report, revisions: Sequence[Revision]) -> str:
         later = (event for event in audit.history_of(report.record) if event.at > report.issued_at)
         reasons += [event.note for event in later if event.action == CARD_CORRECTED.code]
     return "; ".join(dict.fromkeys(reasons))
+
+
+def _lapsed_parts(volume: Report) -> Iterator[Text]:
+    for part in volume.parts.exclude(state=Status.ISSUED).select_related("replacement").order_by("pk"):
+        if part.state == Status.REPLACED:
+            yield Text("{old} was replaced by {new}", old=part, new=part.replacement)
+        else:
+            yield Text("{number} was withdrawn", number=part)
 
 
 def _of_test(old: Revision, new: Revision) -> Iterator[Text]:

@@ -8,6 +8,8 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from pypdf import PdfReader
 
+from soillab.reports.models import Report
+from soillab.reports.printing.frame import Frame
 from soillab.reports.summary import printing, views
 from soillab.reports.summary.building import build
 from soillab.reports.summary.table import Mark
@@ -22,12 +24,17 @@ BANDS, W = slice(4, 17), 17
 FULL = {5: 100, 2: 99, 1: 97, 0.5: 94, 0.25: 90, 0.1: 85, 0.05: 79, 0.01: 55, 0.005: 40}
 
 
+def frame(lab):
+    return Frame(lab.laboratory, lab.project, Report(number="TH"))
+
+
 def texts(row):
     return [str(cell) for cell in row.cells]
 
 
 def cells_in(html):
-    rows = re.findall(r"<tr[^>]*>(.*?)</tr>", html, re.DOTALL)[2:]
+    [body] = re.findall(r"</thead>(.*?)</table>", html, re.DOTALL)
+    rows = re.findall(r"<tr[^>]*>(.*?)</tr>", body, re.DOTALL)
     found = ([re.sub("<[^>]+>", "", cell) for cell in re.findall("<t[dh][^>]*>(.*?)</t[dh]>", row)] for row in rows)
     return [[unescape(cell) for cell in row] for row in found]
 
@@ -93,8 +100,8 @@ def test_unapproved_values_never_reach_print(lab, sample):
     provisional = build(lab.project, approved_only=False)
     assert provisional.blocks[0].rows[0].cells[W].provisional
     with pytest.raises(ValueError, match="approved"):
-        printing.render(provisional)
-    assert "25,5" not in "".join(printing.documents(build(lab.project, approved_only=True)))
+        printing.render(frame(lab), provisional)
+    assert "25,5" not in "".join(printing.documents(frame(lab), build(lab.project, approved_only=True)))
 
 
 def test_the_table_names_samples_that_await_a_choice(lab, clay):
@@ -106,9 +113,9 @@ def test_screen_and_pdf_agree_digit_for_digit(lab, clay, visit):
     lab.project.bilingual = False
     table = build(lab.project, approved_only=True)
     page = visit(lab.technician, "vi").get(reverse("project-summary", args=[lab.project.pk]), {"approved": "on"}).text
-    [document] = printing.documents(table)
+    [document] = printing.documents(frame(lab), table)
     assert cells_in(page) == cells_in(document)
-    text = " ".join(PdfReader(BytesIO(printing.render(table))).pages[0].extract_text().split())
+    text = " ".join(PdfReader(BytesIO(printing.render(frame(lab), table))).pages[0].extract_text().split())
     assert " ".join(cells_in(page)[1][4:30]) in text
 
 
@@ -116,9 +123,9 @@ def test_each_figure_links_to_its_sheet_and_users_text_stays_text(lab, visit):
     record = moisture(lab, lab.sample(field_number="<b>{x}", layer=layer(lab, "<u>{y}")), 25)
     page = visit(lab.technician).get(reverse("project-summary", args=[lab.project.pk])).text
     assert f'<a href="{record.get_absolute_url()}">25.0</a>' in page
-    for html in (page, *printing.documents(build(lab.project, approved_only=True))):
+    for html in (page, *printing.documents(frame(lab), build(lab.project, approved_only=True))):
         assert "&lt;b&gt;{x}" in html
-        assert "<b>" not in html
+        assert "<b>{x}" not in html
         assert "<u>" not in html
 
 
@@ -128,7 +135,7 @@ def test_a_long_table_keeps_every_row_and_its_headings_on_every_page(lab, monkey
         Sample(project=lab.project, borehole=lab.borehole, number=str(n), field_number=f"Z{n}", depth_from=n)
         for n in range(126)
     )
-    pages = PdfReader(BytesIO(printing.render(build(lab.project, approved_only=True)))).pages
+    pages = PdfReader(BytesIO(printing.render(frame(lab), build(lab.project, approved_only=True)))).pages
     words = [page.extract_text() for page in pages]
     assert len(pages) > 2
     assert all(page.mediabox.width > page.mediabox.height for page in pages)
@@ -159,7 +166,7 @@ def test_the_table_can_be_narrowed_to_a_layer(lab, visit):
 def test_the_table_takes_the_same_queries_for_more_samples(lab, clay):
     def queries():
         with CaptureQueriesContext(connection) as made:
-            list(printing.documents(build(lab.project, approved_only=True)))
+            list(printing.documents(frame(lab), build(lab.project, approved_only=True)))
         return len(made)
 
     before = queries()

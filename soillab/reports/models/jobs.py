@@ -67,7 +67,7 @@ class Job(models.Model):
     @property
     def percent(self) -> int:
         """Each stage takes an equal share of the bar."""
-        stages = [Stage.CHECKING, Stage.TABLE, Stage.SEALING] if self.kind == Kind.SUMMARY else list(Stage)[1:]
+        stages = [Stage.CHECKING, Stage.TABLE] if self.kind == Kind.SUMMARY else list(Stage)[1:]
         if self.stage not in stages:
             return 0
         return round(100 * (stages.index(Stage(self.stage)) + self.done / (self.steps or 1)) / len(stages))

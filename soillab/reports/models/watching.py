@@ -8,6 +8,7 @@ which send none, must call `review_samples` itself.
 from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models.lookups import Exact
 from django.db.models.signals import post_save
 from django.dispatch import receiver
 
@@ -16,7 +17,7 @@ from soillab.reports import details
 from soillab.samples.models import Borehole, Layer, Project, Sample
 from soillab.tests_app.models import Record, State
 
-from .reports import Inclusion, Report, Status, Unissued
+from .reports import Inclusion, Kind, Report, Status, Unissued
 
 WITH_SAMPLE = ("revision__record__sample__borehole", "revision__record__sample__layer")
 
@@ -29,9 +30,9 @@ def _review(inclusions: QuerySet[Inclusion]) -> None:
     turned = []
     # Excluding the other states keeps the database from starting at every current report.
     live = inclusions.exclude(report__state__in=[Status.REPLACED, Status.WITHDRAWN])
-    for inclusion in live.select_related(*WITH_SAMPLE):
+    for inclusion in live.select_related(*WITH_SAMPLE).annotate(set_aside=_set_aside()):
         record = inclusion.revision.record
-        changed = any(details.differences(inclusion.sample_details, details.of_sample(record.sample)))
+        changed = inclusion.set_aside or any(details.differences(inclusion.sample_details, details.of_sample(record.sample)))
         if inclusion.outdated != (changed or record.approved_id != inclusion.revision_id):
             inclusion.outdated = not inclusion.outdated
             turned.append(inclusion)
@@ -40,10 +41,24 @@ def _review(inclusions: QuerySet[Inclusion]) -> None:
         _flag(Report.objects.filter(pk__in={inclusion.report_id for inclusion in turned}))
 
 
+def _set_aside() -> Exists:
+    """Whether it is in a summary table, and a repeat that the table lacks has since been chosen over it."""
+    chosen = Record.objects.filter(
+        sample=OuterRef("revision__record__sample"), test=OuterRef("revision__record__test"), chosen=True
+    )
+    printed = Inclusion.objects.filter(report=OuterRef(OuterRef("report")), revision__record=OuterRef("pk"))
+    return Exists(chosen.filter(Exact(OuterRef("report__kind"), Kind.SUMMARY), ~Exists(printed)).exclude(approved=None))
+
+
 def _flag(reports: QuerySet[Report]) -> None:
     amended = Inclusion.objects.filter(report=OuterRef("pk"), outdated=True)
-    lapsed = Report.parts.through.objects.filter(from_report=OuterRef("pk")).exclude(to_report__state=Status.ISSUED)
-    reports.update(outdated=Q(project_changed=True) | Exists(amended) | Exists(lapsed))
+    parts = Report.parts.through.objects.filter(from_report=OuterRef("pk"))
+    lapsed = parts.exclude(to_report__state=Status.ISSUED, to_report__outdated=False)
+    outdated = Q(project_changed=True) | Exists(amended) | Exists(lapsed)
+    reports.update(outdated=outdated)
+    # Then the volumes, which follow their parts.
+    volumes = Report.objects.current().filter(project__in=reports.values("project"), kind=Kind.VOLUME, record=None)
+    volumes.update(outdated=outdated)
 
 
 @receiver(post_save, sender=Report)
@@ -56,9 +71,13 @@ def _report_saved(instance: Report, raw: bool, **kwargs: Any) -> None:
 
 @receiver(post_save, sender=Record)
 def _record_saved(instance: Record, **kwargs: Any) -> None:
-    if instance.state != State.APPROVED or kwargs["raw"]:
+    if instance.approved_id is None or kwargs["raw"]:
         return
-    _review(Inclusion.objects.filter(revision__record=instance))
+    if instance.state == State.APPROVED or instance.chosen:
+        repeats = {"revision__record__sample": instance.sample_id, "revision__record__test": instance.test}
+        _review(Inclusion.objects.filter(**repeats))
+    if instance.state != State.APPROVED:
+        return
     # A sheet that was withdrawn is not asked for again until the record is amended.
     if not instance.reports.filter(Q(state=Status.ISSUED) | Q(inclusions__revision=instance.approved_id)).exists():
         Unissued.objects.get_or_create(record=instance)

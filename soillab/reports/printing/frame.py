@@ -59,7 +59,7 @@ class Fact(NamedTuple):
 
 class Signature(NamedTuple):
     role: Words
-    person: User | None
+    person: User | str | None
     at: datetime | None
 
 
@@ -74,6 +74,10 @@ class Frame:
     @property
     def voice(self) -> Voice:
         return Voice(self.project.bilingual)
+
+    @property
+    def name(self) -> str:
+        return f"{self.report or WORDS['draft'].in_language('vi')} · {self.project.code}"
 
     def html(self, template: str, title: Words, signatures: Iterable[Signature] = (), **context: Any) -> str:
         """`template` extends reports/print/frame.html. The issuer's signature follows those given."""

@@ -15,7 +15,7 @@ Words = Text | Mapping[str, str] | Decimal | str | None
 
 @dataclass(frozen=True)
 class Voice:
-    """All that it returns is safe HTML."""
+    """Returns safe HTML."""
 
     bilingual: bool
 
@@ -24,6 +24,11 @@ class Voice:
 
     def stacked(self, words: Words) -> SafeString:
         return self._joined(words, "{}<br><i>{}</i>")
+
+    def plain(self, words: Text) -> str:
+        """Not HTML: for a bookmark, or for a template to escape."""
+        said = words.in_every_language()
+        return " / ".join(dict.fromkeys(said.values())) if self.bilingual else said["vi"]
 
     def _joined(self, words: Words, pattern: str) -> SafeString:
         if isinstance(words, Decimal):

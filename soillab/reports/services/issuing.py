@@ -9,7 +9,7 @@ A draft that is never completed leaves only its number, which the next attempt u
 of two people who issue the same thing at once, only the first succeeds.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from django.conf import settings
@@ -32,6 +32,7 @@ from soillab.tests_app.sheets.assessment import Assessment, replay
 from . import keys
 
 SERIES = {Kind.SHEET: "KQ", Kind.SUMMARY: "TH", Kind.VOLUME: "BC"}  # kết quả, tổng hợp, báo cáo
+UPDATED = Text("Information updated")
 
 ISSUED = Action("report.issued", Text("Report issued"))
 REPLACED = Action("report.replaced", Text("Report replaced"))
@@ -98,7 +99,8 @@ def verified(revision: Revision) -> Assessment:
     return assessment
 
 
-def complete(actor: User, draft: Draft, pages: bytes) -> Report:
+def complete(actor: User, draft: Draft, pages: bytes, parts: Sequence[Report] = ()) -> Report:
+    """`parts` are the reports that are bound in `pages`."""
     require(SUPERVISORS, actor)
     report = draft.report
     with keys.refusing():
@@ -106,6 +108,7 @@ def complete(actor: User, draft: Draft, pages: bytes) -> Report:
     inclusions = [_inclusion(report, revision) for revision in draft.revisions]
     with files.stored(report.number, sealed, pages) as (sealed_file, pages_file), writing():
         _require_unchanged(report, inclusions)
+        _require_current(report, parts)
         if report.replaces:
             Report.objects.filter(pk=report.replaces.pk).update(state=Status.REPLACED, outdated=False)
             audit.log(actor, REPLACED, report.replaces, note=report.number)
@@ -114,6 +117,7 @@ def complete(actor: User, draft: Draft, pages: bytes) -> Report:
         report.state, report.to_announce = Status.ISSUED, settings.MAIL_IS_SET_UP
         report.save(force_update=True)
         Inclusion.objects.bulk_create(inclusions, batch_size=500)
+        report.parts.add(*parts)
         log(actor, ISSUED, report, report.reason, [Change("sha256", "", report.sha256)])
         if report.record:
             Unissued.objects.filter(record=report.record).delete()
@@ -150,9 +154,7 @@ def _explain(report: Report, old: Report, revisions: list[Revision]) -> None:
     if not found and not report.reason:
         raise Refused(Text("{number} is already issued and up to date. To replace it, give a reason.", number=old))
     report.changes = [each.in_every_language() for each in found]
-    report.reason = (
-        report.reason or changes.amendment_reasons(old, revisions) or Text("Information updated").in_language("vi")
-    )
+    report.reason = report.reason or changes.amendment_reasons(old, revisions) or UPDATED.in_language("vi")
 
 
 def _inclusion(report: Report, revision: Revision) -> Inclusion:
@@ -167,7 +169,7 @@ def _require_unchanged(report: Report, inclusions: list[Inclusion]) -> None:
         raise Stale(Text("{number} is no longer the current report.", number=report.replaces))
     project = Project.objects.select_related("client").get(pk=report.project_id)
     if details.of_project(project) != report.project_details:
-        raise _changed_meanwhile(project)
+        raise changed_meanwhile(project)
     records = Record.objects.select_related("sample__borehole", "sample__layer").in_bulk(
         [each.revision.record_id for each in inclusions]
     )
@@ -176,12 +178,19 @@ def _require_unchanged(report: Report, inclusions: list[Inclusion]) -> None:
         being_amended = report.kind == Kind.SHEET and record.state != State.APPROVED
         moved = any(details.differences(each.sample_details, details.of_sample(record.sample)))
         if being_amended or moved or record.approved_id != each.revision_id:
-            raise _changed_meanwhile(record)
+            raise changed_meanwhile(record)
+
+
+def _require_current(report: Report, parts: Sequence[Report]) -> None:
+    if parts:
+        sound = set(Report.objects.current().filter(project=report.project_id, outdated=False).values_list("pk"))
+        if lapsed := next((part for part in parts if (part.pk,) not in sound), None):
+            raise changed_meanwhile(lapsed)
 
 
 def _overtaken() -> Stale:
     return Stale(Text("Someone else has just issued or withdrawn this report. Look at it again."))
 
 
-def _changed_meanwhile(subject: Project | Record) -> Stale:
+def changed_meanwhile(subject: object) -> Stale:
     return Stale(Text("{subject} changed while the report was being made, so nothing was issued.", subject=subject))

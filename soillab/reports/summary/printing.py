@@ -1,17 +1,17 @@
 """The table on landscape pages."""
 
-from collections.abc import Iterator
-from io import BytesIO
+from collections.abc import Callable, Iterator, Sequence
+from hashlib import sha256
 
-from django.template.loader import render_to_string
 from django.utils import translation
-from pypdf import PdfWriter
 
 from soillab.labsite import pdf
-from soillab.labsite.models import Laboratory
 from soillab.labsite.text import Text
+from soillab.reports.printing import numbering
+from soillab.reports.printing.binding import Binding
+from soillab.reports.printing.frame import Frame, Signature
 
-from .table import Table, cut, marks_in
+from .table import Block, Table, cut, marks_in
 
 # WeasyPrint holds every cell of a document in memory, so a long table is laid out in parts.
 ROWS_A_PART = 200
@@ -21,42 +21,58 @@ NOTES = (
     Text("NP: non-plastic. A dash: not determined."),
     Text("Statistics are of the values as printed. The standard deviation is that of a sample (n − 1)."),
 )
+SHORTENED = Text("A preview shows only the start of a long table.")
 
 
-def documents(table: Table, *, heading: str | None = None, ending: str = "") -> Iterator[str]:
-    """
-    HTML documents whose pages, joined, are the table. The bottom 16 mm of each page are left for its number.
-    `heading` and `ending` are safe HTML: the first replaces the title block, and the second follows the legend.
-    """
+def render(
+    frame: Frame,
+    table: Table,
+    signatures: Sequence[Signature] = (),
+    progress: Callable[[int, int], None] = lambda done, steps: None,
+) -> bytes:
+    """The pages as one PDF, numbered but not sealed."""
+    binding, steps = Binding(frame.name, frame.laboratory.name), len(_parts(table))
+    for done, html in enumerate(documents(frame, table, signatures)):
+        progress(done, steps)
+        binding.add(pdf.render(html))
+    return binding.numbered(numbering.page_word(frame.project.bilingual), numbering.FOOTER)
+
+
+def documents(frame: Frame, table: Table, signatures: Sequence[Signature] = ()) -> Iterator[str]:
+    """HTML documents whose pages, joined, are the table. A preview is the first alone, as someone waits for it."""
     if not table.approved_only:
         raise ValueError("Only a table of approved values may be printed.")
-    lengths, columns = {block.layer: len(block.rows) for block in table.blocks}, table.columns
-    parts = [table.part(stretches) for stretches in cut(lengths, ROWS_A_PART)]
-    whole = sum(column.width for column in columns)
-    context = {
-        "table": table,
-        "project": table.project,
-        "bilingual": table.project.bilingual,
-        "laboratory": Laboratory.current(),
-        "title": TITLE,
-        "heading": heading,
-        "ending": ending,
-        "widths": [f"{100 * column.width / whole:.3f}" for column in columns],
-        "marks": marks_in(table.blocks),
-        "notes": NOTES,
-    }
+    whole = _parts(table)
+    parts = whole if frame.report else whole[:1]
+    width = sum(column.width for column in table.columns)
     for place, blocks in enumerate(parts, 1):
-        with translation.override("vi"):
-            html = render_to_string(
-                "summary/print.html", context | {"blocks": blocks, "first": place == 1, "last": place == len(parts)}
-            )
-        yield html
+        last = place == len(parts)
+        yield frame.html(
+            "summary/print.html",
+            TITLE,
+            signatures,
+            name=TITLE,
+            table=table,
+            bilingual=frame.project.bilingual,
+            widths=[f"{100 * column.width / width:.3f}" for column in table.columns],
+            blocks=blocks,
+            first=place == 1,
+            last=last,
+            marks=marks_in(block for part in parts for block in part) if last else (),
+            notes=NOTES if len(parts) == len(whole) else (*NOTES, SHORTENED),
+        )
 
 
-def render(table: Table, *, heading: str | None = None, ending: str = "") -> bytes:
-    """The pages as one PDF, neither numbered nor sealed."""
-    writer, joined = PdfWriter(), BytesIO()
-    for html in documents(table, heading=heading, ending=ending):
-        writer.append(BytesIO(pdf.render(html)))
-    writer.write(joined)
-    return joined.getvalue()
+def fingerprint(table: Table) -> str:
+    """Of all that the table shows, including what no record holds: its layers, columns and untested samples."""
+    with translation.override("vi"):
+        shown: list[object] = [table.project.bilingual, [str(column.heading) for column in table.columns]]
+        for block in table.blocks:
+            shown.append((str(block.title), block.layer and block.layer.description))
+            shown += ([(str(cell), cell.span, cell.signs) for cell in row.cells] for row in block.rows)
+    return sha256(repr(shown).encode()).hexdigest()
+
+
+def _parts(table: Table) -> list[list[Block]]:
+    lengths = {block.layer: len(block.rows) for block in table.blocks}
+    return [table.part(stretches) for stretches in cut(lengths, ROWS_A_PART)]

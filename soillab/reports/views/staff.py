@@ -17,6 +17,8 @@ from soillab.reports.forms import Filters, ReasonForm, SignedCopyForm
 from soillab.reports.models import Report, awaiting_issue
 from soillab.reports.models.reports import ReportQuerySet
 from soillab.reports.services import issued, sheets
+from soillab.reports.volumes.plan import Plan
+from soillab.reports.volumes.standing import ISSUE_PAGES, changes_on_reissue, later_results
 from soillab.samples.models import Project
 from soillab.tests_app.models import Record
 
@@ -27,8 +29,8 @@ def _reports(request: Request) -> ReportQuerySet:
     return Report.objects.visible_to(request.user).for_lists()
 
 
-def _current(request: Request, pk: int, **conditions: Any) -> Report:
-    report = get_object_or_404(_reports(request), pk=pk, **conditions)
+def _current(request: Request, pk: int) -> Report:
+    report = get_object_or_404(_reports(request), pk=pk)
     if not report.is_current:
         raise Stale(Text("{number} is no longer the current report.", number=report))
     return report
@@ -62,16 +64,17 @@ def project_reports(request: Request, pk: int) -> HttpResponse:
 @allow(STAFF)
 def report(request: Request, pk: int) -> HttpResponse:
     report = get_object_or_404(_reports(request), pk=pk)
-    return render(request, "reports/report.html", {"title": report.number, "report": report, "since": _since(report)})
+    later = later_results(report) if report.is_current and not report.record else 0
+    context = {"title": report.number, "report": report, "since": _since(report), "later": later}
+    return render(request, "reports/report.html", context)
 
 
 def _since(report: Report) -> list[Text]:
     if not report.outdated:
         return []
-    records = Record.objects.filter(revisions__reports=report).select_related(
-        "approved__record__sample__borehole", "approved__record__sample__layer"
-    )
-    return changes.since(report, report.project, [record.approved for record in records if record.approved])
+    if not report.record:
+        return changes_on_reissue(Plan(report.project), report)
+    return changes.since(report, report.project, [report.record.approved] if report.record.approved else [])
 
 
 @allow(STAFF)
@@ -96,9 +99,11 @@ def record_issue(request: Request, pk: int) -> HttpResponse:
 
 @allow(SUPERVISORS)
 def reissue(request: Request, pk: int) -> HttpResponse:
-    report = _current(request, pk, record__isnull=False)
+    report = _current(request, pk)
+    if not report.record:
+        return redirect(ISSUE_PAGES[report.kind], report.project_id)
     form, since = ReasonForm(**posted(request)), _since(report)
-    if report.record and report.record.approved:
+    if report.record.approved:
         form.initial["reason"] = changes.amendment_reasons(report, [report.record.approved])
 
     def save(form: ReasonForm) -> str:

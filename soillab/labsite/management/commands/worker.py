@@ -1,9 +1,11 @@
+import secrets
 from argparse import SUPPRESS, ArgumentParser
 from typing import Any
 
 from django.core.management import call_command
 from django.core.management.base import BaseCommand
 
+from soillab.labsite.background import heartbeat
 from soillab.labsite.console import log_to_file
 from soillab.labsite.supervision import stop_with_the_server
 
@@ -19,4 +21,6 @@ class Command(BaseCommand):
         if supervised:
             stop_with_the_server()
             log_to_file("worker")
-        call_command("db_worker", queue_name="*", reload=False)
+        name = secrets.token_hex(16)
+        with heartbeat(name):
+            call_command("db_worker", queue_name="*", reload=False, worker_id=name)
