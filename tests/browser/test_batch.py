@@ -120,7 +120,7 @@ def test_the_finder_passes_over_what_the_register_supplies(lab, browse):
     assert stored(record).revision.typed["tins"][0] == {"number": "5", "wet": "35"}
 
 
-def test_a_block_pasted_offline_fills_several_records_and_outlives_the_tab(lab, browse):
+def test_a_block_pasted_offline_fills_several_records_and_outlives_a_reload(lab, browse):
     records = [lab.ordered(), lab.ordered()]
     page = browse(lab.technician)
     open_batch(page, records)
@@ -128,9 +128,11 @@ def test_a_block_pasted_offline_fills_several_records_and_outlives_the_tab(lab, 
     page.context.set_offline(True)
     paste(page, "1\t10\t35\t30\r\n2\t10\t35,2\t30\r\n3\t10\t32\t30\r\n4\t10\t32\t30\r\n")
     expect(page.locator("#save-status")).to_have_attribute("data-status", "offline")
-    page.goto("about:blank")
+    page.route("**/save/", lambda route: route.abort())
     page.context.set_offline(False)
-    open_batch(page, records)
+    page.reload()
+    expect(cell(page, records[0], "tins.1.wet")).to_have_value("35,2")
+    page.unroute("**/save/")
 
     expect(page.locator(".outcome b")).to_have_text(["25,5", "10,0"])
     assert [stored(record).revision.reported["moisture"] for record in records] == ["25.5", "10.0"]

@@ -35,6 +35,8 @@ export class BenchRecord extends EventTarget {
     element.addEventListener("input", ({ target }) => target.dataset.path && this.typed(target));
     element.addEventListener("focusout", ({ target }) => this.draft.edits.has(target.dataset.path) && this.saveTyped());
     document.addEventListener("visibilitychange", () => document.hidden && this.saveTyped());
+    // A tab that crashed never said that it had closed, so what it left is free only after a while.
+    setTimeout(() => this.draft.adopt(), CRASHED_AFTER_MS);
   }
 
   get cells() {
@@ -112,7 +114,7 @@ export function numberCells(root) {
 export function showStanding(records, ...others) {
   const statuses = [...records.map(({ draft }) => draft.status), ...others];
   const troubled = records.find(({ draft }) => draft.trouble && draft.edits.size);
-  const status = GRAVEST_FIRST.find((each) => statuses.includes(each)) ?? "saved";
+  const [status = "saved"] = statuses.sort((one, other) => GRAVEST_FIRST.indexOf(one) - GRAVEST_FIRST.indexOf(other));
   if (document.getElementById("save-status").textContent !== words[status]) showStatus(status);
   showTrouble(troubled?.draft, (path) => troubled.cellAt(path)?.ariaLabel ?? path, () => troubled.show());
   if (troubled) document.querySelector("#conflict [data-part=message]").prepend(`${troubled.draft.name}: `);
