@@ -1,4 +1,5 @@
 import re
+import subprocess
 from io import BytesIO
 
 import pytest
@@ -14,10 +15,12 @@ from soillab.reports.services.issued import withdraw
 from soillab.reports.services.sheets import issue_sheet
 from soillab.reports.summary import printing
 from soillab.reports.volumes import pages
-from soillab.reports.volumes.issuing import issue_summary, issue_volume
+from soillab.reports.volumes.issuing import issue_summary, issue_volume, preview_summary
 from soillab.samples.models import Layer
 from soillab.tests_app.methods.core.method import Procedure
 from soillab.tests_app.services import orders, workflow
+from tests.cast import MOISTURE
+from tests.properties.sheets import limits, stored
 from tests.reports.helpers import BLANK_PAGE, CORRECTED, words_of
 
 
@@ -50,6 +53,18 @@ def test_a_summary_in_parts_is_one_sealed_report_numbered_through(lab, monkeypat
     assert ("Page 1/2" in first, "Page 2/2" in last) == (True, True)
     assert ("Date of issue" in first, "End of report" in first) == (True, False)
     assert all(words in last for words in ("End of report", "Kỹ thuật viên 1", "Giám sát viên 1"))
+
+
+def test_each_printed_figure_stands_under_its_own_heading(lab):
+    sample = lab.sample()
+    stored(lab, MOISTURE, sample, moisture="1234.5"), limits(lab, sample, "140.0", "20.0")
+    command = ["pdftotext", "-bbox", "-", "-"]
+    found = subprocess.run(command, input=preview_summary(lab.project), capture_output=True, check=True).stdout.decode()
+    middles = {}
+    for left, right, word in re.findall(r'xMin="(.+?)".*?xMax="(.+?)".*?>(.*?)<', found):
+        middles.setdefault(word.strip(), (float(left) + float(right)) / 2)
+    for heading, figure in {"W": "1234,5", "WL": "140,0", "Wp": "20,0", "Ip": "120,0"}.items():
+        assert middles[figure] == pytest.approx(middles[heading], abs=6)  # points: a column has 23
 
 
 def test_a_preview_is_a_draft_of_approved_values_and_takes_no_number(lab, visit):

@@ -32,7 +32,9 @@ def _review(inclusions: QuerySet[Inclusion]) -> None:
     live = inclusions.exclude(report__state__in=[Status.REPLACED, Status.WITHDRAWN])
     for inclusion in live.select_related(*WITH_SAMPLE).annotate(set_aside=_set_aside()):
         record = inclusion.revision.record
-        changed = inclusion.set_aside or any(details.differences(inclusion.sample_details, details.of_sample(record.sample)))
+        changed = inclusion.set_aside or any(
+            details.differences(inclusion.sample_details, details.of_sample(record.sample))
+        )
         if inclusion.outdated != (changed or record.approved_id != inclusion.revision_id):
             inclusion.outdated = not inclusion.outdated
             turned.append(inclusion)

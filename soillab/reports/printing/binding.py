@@ -40,7 +40,9 @@ class Binding:
     def bookmark(self, entries: Iterable[Entry], offset: int, parent: Any = None) -> None:
         self._writer.page_mode = "/UseOutlines"
         for entry in entries:
-            item = self._writer.add_outline_item(entry.title, entry.page + offset, parent, is_open=parent is None)
+            item = self._writer.add_outline_item(
+                title=entry.title, page_number=entry.page + offset, parent=parent, is_open=parent is None
+            )
             self.bookmark(entry.children, offset, item)
 
     def numbered(self, label: str, corner: Corner) -> bytes:

@@ -11,6 +11,7 @@ from soillab.reports.printing import numbering
 from soillab.reports.printing.binding import Binding
 from soillab.reports.printing.frame import Frame, Signature
 
+from . import ruling
 from .table import Block, Table, cut, marks_in
 
 # WeasyPrint holds every cell of a document in memory, so a long table is laid out in parts.
@@ -44,7 +45,7 @@ def documents(frame: Frame, table: Table, signatures: Sequence[Signature] = ()) 
         raise ValueError("Only a table of approved values may be printed.")
     whole = _parts(table)
     parts = whole if frame.report else whole[:1]
-    width = sum(column.width for column in table.columns)
+    widths = ruling.widths(table)
     for place, blocks in enumerate(parts, 1):
         last = place == len(parts)
         yield frame.html(
@@ -54,7 +55,10 @@ def documents(frame: Frame, table: Table, signatures: Sequence[Signature] = ()) 
             name=TITLE,
             table=table,
             bilingual=frame.project.bilingual,
-            widths=[f"{100 * column.width / width:.3f}" for column in table.columns],
+            width=ruling.TABLE_WIDTH,
+            widths=widths,
+            lines=ruling.lines(widths),
+            stop=ruling.FIGURE_WIDTH,
             blocks=blocks,
             first=place == 1,
             last=last,

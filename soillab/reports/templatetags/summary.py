@@ -1,5 +1,8 @@
 """The summary table's cells. A template would take seconds over the thousands on one page."""
 
+from collections.abc import Sequence
+from itertools import accumulate, groupby
+
 from django import template
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
@@ -7,6 +10,7 @@ from django.utils.safestring import SafeString
 
 from soillab.labsite.text import Text
 from soillab.reports.printing.voice import Voice
+from soillab.reports.summary.ruling import at_a_stop, run_of
 from soillab.reports.summary.table import Cell, Row
 
 register = template.Library()
@@ -26,9 +30,28 @@ def over_english(words: Text | str, bilingual: bool) -> SafeString:
 
 @register.filter
 def printed_cells(row: Row, bilingual: bool) -> SafeString:
+    return _printed(row, row.cells, bilingual)
+
+
+@register.filter
+def ruled_cells(row: Row, bilingual: bool) -> SafeString:
+    starts = accumulate((cell.span for cell in row.cells), initial=0)
+    stops = [(cell, at_a_stop(cell, column), column) for cell, column in zip(row.cells, starts, strict=False)]
+    drawn = []
+    for (plain, _run), group in groupby(stops, lambda each: (each[1] is not None, run_of(each[2]))):
+        cells, figures, _columns = zip(*group, strict=True)
+        drawn.append(
+            format_html('<td class="stops" colspan="{}">{}</td>', len(cells), "\t".join(figures))
+            if plain
+            else _printed(row, cells, bilingual)
+        )
+    return SafeString("".join(drawn))
+
+
+def _printed(row: Row, cells: Sequence[Cell], bilingual: bool) -> SafeString:
     say = Voice(bilingual).stacked if row.sample else Voice(bilingual)
-    words = (say(cell.content) if isinstance(cell.content, Text) else str(cell) for cell in row.cells)
-    drawn = ((_looks(cell), _signed(cell, said)) for cell, said in zip(row.cells, words, strict=True))
+    words = (say(cell.content) if isinstance(cell.content, Text) else str(cell) for cell in cells)
+    drawn = ((_looks(cell), _signed(cell, said)) for cell, said in zip(cells, words, strict=True))
     return format_html_join("", "<td{}>{}</td>", drawn)
 
 
