@@ -42,7 +42,7 @@ def portal(request: Request) -> HttpResponse:
 def portal_project(request: Request, pk: int) -> HttpResponse:
     project = get_object_or_404(Project.objects.visible_to(request.user), pk=pk)
     reports = Report.objects.visible_to(request.user).filter(project=project).for_lists()
-    whole = list(reports.current().filter(record=None))
+    whole = list(reports.current().filter(record=None).order_by("-kind"))  # the volume, then the table
     context = {
         "title": project.name,
         "project": project,
