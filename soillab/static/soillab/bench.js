@@ -7,6 +7,7 @@ import { showStatus, showTrouble, words } from "./trouble.js";
 
 const CALCULATE_AFTER_MS = 300;
 const SAVE_AFTER_MS = 4000;
+const CRASHED_AFTER_MS = 125_000;
 const GRAVEST_FIRST = ["conflict", "refused", "unkept", "full", "expired", "offline", "typing", "saved"];
 const EDITABLE = ["draft", "returned"];
 
