@@ -5,9 +5,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
+import pydantic
 from django import forms
 from django.contrib import messages
-from django.core.exceptions import ValidationError
+from django.core.exceptions import BadRequest, ValidationError
 from django.db import models
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -22,6 +23,7 @@ from .text import Text
 
 F = TypeVar("F", bound=forms.BaseForm)
 M = TypeVar("M", bound=models.Model)
+S = TypeVar("S", bound=pydantic.BaseModel)
 
 PAGE_SIZE = 50
 
@@ -32,6 +34,16 @@ def laboratory_context(request: HttpRequest) -> dict[str, Any]:
 
 def wants_json(request: HttpRequest) -> bool:
     return request.headers.get("Accept", "").startswith("application/json")
+
+
+def json_body(request: HttpRequest, shape: type[S]) -> S:
+    """What one of our own scripts sent. Anything else is a bad request."""
+    if request.content_type != "application/json":
+        raise BadRequest
+    try:
+        return shape.model_validate_json(request.body)
+    except pydantic.ValidationError as error:
+        raise BadRequest from error
 
 
 def came_from(request: HttpRequest) -> str | None:

@@ -3,15 +3,15 @@
 from datetime import UTC, datetime, timedelta
 from typing import Annotated, Any, get_args
 
-from django.core.exceptions import BadRequest
 from django.db.models import Q, QuerySet
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.views.decorators.http import require_POST
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import BaseModel, Field
 
 from soillab.labsite.access import STAFF, Request, allow
+from soillab.labsite.pages import json_body
 from soillab.labsite.text import Text
 from soillab.tests_app import methods
 from soillab.tests_app.methods.core.method import Method
@@ -102,10 +102,7 @@ def clocks(request: Request) -> JsonResponse:
 @require_POST
 def set_clock(request: Request, pk: int) -> JsonResponse:
     record = get_object_or_404(records_of(request.user), pk=pk)
-    try:
-        setting = Setting.model_validate_json(request.body)
-    except ValidationError as error:
-        raise BadRequest from error
+    setting = json_body(request, Setting)
     if setting.user != request.user.pk:
         return JsonResponse({"message": str(Text("Your login has expired."))}, status=401)
     stopwatch = set_moment(request.user, record, setting.moment, _datetime(setting.at), _datetime(setting.seen))

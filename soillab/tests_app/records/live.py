@@ -3,14 +3,15 @@
 from collections.abc import Callable
 from typing import Any
 
-from django.core.exceptions import BadRequest, PermissionDenied
+from django.core.exceptions import PermissionDenied
 from django.http import JsonResponse
 from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_POST
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import BaseModel, Field
 
 from soillab.labsite.access import STAFF, Request, allow
 from soillab.labsite.models import User
+from soillab.labsite.pages import json_body
 from soillab.labsite.services import writing
 from soillab.labsite.text import Text
 from soillab.tests_app.models import Record
@@ -42,13 +43,6 @@ class Typing(BaseModel):
     shape: str | None = None
 
 
-def _typing(request: Request) -> Typing:
-    try:
-        return Typing.model_validate_json(request.body)
-    except ValidationError as error:
-        raise BadRequest from error
-
-
 def _record(request: Request, pk: int) -> Record:
     return get_object_or_404(with_sheet(Record.objects.visible_to(request.user)), pk=pk)
 
@@ -57,7 +51,7 @@ def _record(request: Request, pk: int) -> Record:
 @require_POST
 def calculate(request: Request, pk: int) -> JsonResponse:
     """Saves nothing, so that half-typed numbers stay out of the history."""
-    record, typing = _record(request, pk), _typing(request)
+    record, typing = _record(request, pk), json_body(request, Typing)
     if typing.version != record.version:
         return JsonResponse({"version": record.version})
     record.revision.typed, record.revision.tested_on = readings.edited(record.revision, typing.edits)
@@ -67,7 +61,7 @@ def calculate(request: Request, pk: int) -> JsonResponse:
 @allow(STAFF)
 @require_POST
 def save(request: Request, pk: int) -> JsonResponse:
-    record, typing = _record(request, pk), _typing(request)
+    record, typing = _record(request, pk), json_body(request, Typing)
     if typing.user != request.user.pk:
         # One person's readings must never be saved under the name of the next to log in.
         return JsonResponse({"message": str(Text("Your login has expired."))}, status=401)
