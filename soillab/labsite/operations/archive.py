@@ -31,11 +31,6 @@ MANIFEST, SECRET_KEY, FILES = "manifest.json", "secret.key", "files/"
 UNREADABLE = (BadZipFile, zlib.error, EOFError, KeyError, ValueError, TypeError, RuntimeError, OSError, ValidationError)
 
 
-class Failure(CommandError):
-    def __init__(self, message: Text) -> None:
-        super().__init__(bilingual(message))
-
-
 class Table(BaseModel):
     columns: list[str]
     last_key: int | None
@@ -83,7 +78,7 @@ def opened(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
     try:
         file = path.open("rb")
     except OSError as error:
-        raise Failure(Text("{path} cannot be read: {cause}", path=path, cause=error.strerror)) from error
+        raise failure(Text("{path} cannot be read: {cause}", path=path, cause=error.strerror)) from error
     with file:
         try:
             archive = ZipFile(file)
@@ -93,12 +88,16 @@ def opened(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
         yield archive, manifest
 
 
-def damaged(cause: str) -> Failure:
-    return Failure(Text("This is not a SoilLab backup, or it is damaged ({cause}). Nothing was restored.", cause=cause))
+def failure(message: Text) -> CommandError:
+    return CommandError(bilingual(message))
 
 
-def too_new(version: object) -> Failure:
-    return Failure(Text("This backup comes from a newer SoilLab ({version}). Upgrade first.", version=version))
+def damaged(cause: str) -> CommandError:
+    return failure(Text("This is not a SoilLab backup, or it is damaged ({cause}). Nothing was restored.", cause=cause))
+
+
+def too_new(version: object) -> CommandError:
+    return failure(Text("This backup comes from a newer SoilLab ({version}). Upgrade first.", version=version))
 
 
 def _checked(archive: ZipFile) -> Manifest:

@@ -15,7 +15,7 @@ from soillab import __version__
 from soillab.labsite.text import Text
 
 from . import archive, database, disk, schema, stored
-from .archive import Failure, Manifest, Table
+from .archive import Manifest, Table, failure
 from .stored import StoredFile
 from .verifying import batches
 
@@ -32,7 +32,7 @@ def back_up(path: Path) -> list[Text]:
                     return list(faults.values())
     except OSError as error:
         message = Text("The backup could not be written to {path}: {cause}", path=path, cause=error.strerror or error)
-        raise Failure(message) from error
+        raise failure(message) from error
 
 
 def _write(path: Path) -> dict[StoredFile, Text]:
@@ -41,7 +41,7 @@ def _write(path: Path) -> dict[StoredFile, Text]:
             loader = MigrationLoader(connection)
             applied = sorted(loader.applied_migrations or ())
             if schema.unknown(loader, applied):
-                raise Failure(Text("The data belongs to a newer SoilLab. Back it up with that version."))
+                raise failure(Text("The data belongs to a newer SoilLab. Back it up with that version."))
             manifest = Manifest(format=archive.FORMAT, version=__version__, made_at=timezone.now(), migrations=applied)
             models = schema.models_after(loader, applied)
             for table, model in models.items():

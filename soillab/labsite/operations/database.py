@@ -1,4 +1,4 @@
-"""What Django leaves to each database: a still view for long readers, and the counters behind automatic keys."""
+"""What Django leaves to each database: a still view for long readers, the counters behind keys, and the like."""
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -44,6 +44,12 @@ def set_last_key(model: type[Model], last: int) -> None:
         _run("INSERT INTO sqlite_sequence (name, seq) VALUES (%s, %s)", table, last)
     else:
         _run("SELECT setval(pg_get_serial_sequence(%s, %s), %s)", table, model._meta.pk.column, last)
+
+
+def defer_foreign_keys() -> None:
+    """On PostgreSQL, a migration makes some of them immediate for the rest of its transaction."""
+    if connection.vendor == "postgresql":
+        _run("SET CONSTRAINTS ALL DEFERRED")
 
 
 def drop_table(table: str) -> None:

@@ -26,7 +26,7 @@ from soillab.labsite.services import writing
 from soillab.labsite.text import Text
 
 from . import archive, database, disk, schema, stored
-from .archive import Failure, Manifest
+from .archive import Manifest, failure
 from .verifying import batches
 
 
@@ -37,7 +37,7 @@ def restore(path: Path) -> Manifest:
             raise archive.too_new(manifest.version)
         key = zipped.read(archive.SECRET_KEY)
         if os.environ.get("SOILLAB_SECRET_KEY", "").encode() not in (b"", key):
-            raise Failure(
+            raise failure(
                 Text(
                     "SOILLAB_SECRET_KEY is not this backup's key, which the sealing certificate needs. "
                     "Unset it, or set it to the text of secret.key in the backup, which is a ZIP file."
@@ -53,14 +53,14 @@ def restore(path: Path) -> Manifest:
                 _restore_key(key, undo)
                 undo.pop_all()  # a commit that seems to fail may have gone through
         except (OSError, Error) as error:
-            raise Failure(Text("Nothing was restored: {cause}", cause=str(error).strip())) from error
+            raise failure(Text("Nothing was restored: {cause}", cause=str(error).strip())) from error
     return manifest
 
 
 def _require_empty() -> None:
     ours = tuple(f"{app.label}_" for app in apps.get_app_configs() if app.name.startswith("soillab."))
     if any(database.has_rows(table) for table in connection.introspection.table_names() if table.startswith(ours)):
-        raise Failure(
+        raise failure(
             Text(
                 "This laboratory is not empty, so nothing was restored. "
                 "Name a new folder in SOILLAB_DATA_DIR, or a new database in DATABASE_URL."
@@ -74,7 +74,8 @@ def _restore_database(zipped: ZipFile, manifest: Manifest) -> None:
         database.drop_table(table)
     MigrationRecorder(connection).ensure_schema()
     executor = MigrationExecutor(connection)
-    executor.migrate(schema.nodes(executor.loader, manifest.migrations))
+    executor.migrate(schema.latest(executor.loader, manifest.migrations))
+    database.defer_foreign_keys()  # records and revisions refer to each other
     for table, model in schema.models_after(executor.loader, manifest.migrations).items():
         described = manifest.tables.get(table)
         if not described or set(described.columns) != {field.column for field in model._meta.local_concrete_fields}:
@@ -83,7 +84,7 @@ def _restore_database(zipped: ZipFile, manifest: Manifest) -> None:
             _load(model, described.columns, lines)
         if described.last_key:
             database.set_last_key(model, described.last_key)
-    connection.check_constraints()  # only now, because records and revisions refer to each other
+    connection.check_constraints()
 
 
 def _load(model: type[Model], columns: list[str], lines: Iterable[bytes]) -> None:
@@ -115,7 +116,7 @@ def _restore_files(zipped: ZipFile, manifest: Manifest, undo: ExitStack) -> None
                 default_storage.save(name, File(content))
             disk.flush_stored(name)
         elif stored.digest_of(name) != sha256:  # the same one is there when only the database is being moved
-            raise Failure(Text("Another file named {name} is in the way. Move it, and restore again.", name=name))
+            raise failure(Text("Another file named {name} is in the way. Move it, and restore again.", name=name))
 
 
 def _restore_key(key: bytes, undo: ExitStack) -> None:

@@ -36,7 +36,7 @@ export function leftBehind() {
 
 /**
  * Events: "state" (detail: the stored sheet, after a save), "status" (see `status`) and "adopted" (edits came from
- * a closed tab). `status` is saved, typing, offline, unkept, expired, refused or conflict.
+ * a closed tab). `status` is saved, typing, offline, full, unkept, expired, refused or conflict.
  */
 export class Draft extends EventTarget {
   edits = new Map(); // path: {seen, typed, sent}
@@ -127,6 +127,7 @@ export class Draft extends EventTarget {
       return this.#later(response?.status === 403 ? "expired" : "offline");
     }
     if (response.ok) return this.#acknowledged(body.edits, answer);
+    if (response.status === 507) return this.#later("full");
     if (response.status !== 409) return this.#later([401, 403].includes(response.status) ? "expired" : "offline");
     return this.#refused(answer, action);
   }

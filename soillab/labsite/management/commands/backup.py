@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from soillab.labsite import startup
 from soillab.labsite.console import say
-from soillab.labsite.operations.archive import Failure
+from soillab.labsite.operations.archive import failure
 from soillab.labsite.operations.backing_up import back_up
 from soillab.labsite.text import Text
 
@@ -24,10 +24,10 @@ class Command(BaseCommand):
         if file.is_dir():
             file /= f"soillab-{timezone.localtime():%Y%m%d-%H%M%S}.zip"
         if file.exists():
-            raise Failure(Text("{path} exists already. A backup never replaces a file.", path=file))
+            raise failure(Text("{path} exists already. A backup never replaces a file.", path=file))
         faults = back_up(file)
         for fault in faults:
             say(fault)
         say(Text("The backup is in {path}. It holds the laboratory's keys, so keep it private.", path=file))
         if faults:
-            raise Failure(Text("Stored files are missing or damaged. Keep the older backups, which may hold them."))
+            raise failure(Text("Stored files are missing or damaged. Keep the older backups, which may hold them."))
