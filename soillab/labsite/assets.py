@@ -27,6 +27,7 @@ from . import data_folder
 FONTS = ["SourceSansPro-Regular.ttf", "SourceSansPro-Semibold.ttf", "SourceSansPro-It.ttf"]
 BORROWED = {
     "plotly": ("plotly", "package_data", ["plotly.min.js"]),
+    "swagger": ("ninja", "static/ninja", ["swagger-ui-bundle.js", "swagger-ui.css"]),
     "fonts": ("font_source_sans_pro", "files", FONTS),
 }
 UNUSED = [".*", "*~", "*.map", "*.rtl.*", "*.esm.*", "bootstrap-*"]

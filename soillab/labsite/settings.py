@@ -68,6 +68,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "soillab.labsite.middleware.LanguageMiddleware",
+    "soillab.reports.api.middleware.ApiMiddleware",
     "soillab.labsite.guards.RequestGuardMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "soillab.labsite.accounts.sessions.ActivityMiddleware",

@@ -12,7 +12,7 @@ from soillab.labsite.models import Laboratory, User
 from soillab.labsite.services import Refused, require, service, writing
 from soillab.labsite.text import Text
 
-from . import addresses, first_run, second_factor, sessions
+from . import addresses, first_run, second_factor, sessions, tokens
 
 PASSWORD_CHANGED = Action("password_changed", Text("Password changed"))
 PASSWORD_RESET = Action("password_reset", Text("Password reset by e-mail"))
@@ -65,6 +65,7 @@ def change_user(actor: User, user: User) -> User:
 def deactivate(actor: User, user: User) -> None:
     user.refresh_from_db()
     if user.is_active:
+        tokens.revoke_all(actor, user)
         user.is_active = False
         _keep_a_manager(user)
         user.save(update_fields=["is_active"])

@@ -3,7 +3,7 @@ from django.urls import path
 
 from soillab.labsite.access import PUBLIC, allow
 
-from . import events, laboratory, login, own, reset, setup, users
+from . import events, laboratory, login, own, reset, setup, token_pages, users
 
 urlpatterns = [
     path("setup/", setup.set_up, name="setup"),
@@ -17,6 +17,8 @@ urlpatterns = [
     path("account/password/", own.change_password, name="account-password"),
     path("account/totp/on/", own.turn_totp_on, name="account-totp-on"),
     path("account/totp/off/", own.turn_totp_off, name="account-totp-off"),
+    path("tokens/", token_pages.token_list, name="tokens"),
+    path("tokens/<int:pk>/revoke/", token_pages.revoke, name="token-revoke"),
     path("users/", users.user_list, name="users"),
     path("users/new/", users.new_user, name="user-new"),
     path("users/<int:pk>/", users.edit_user, name="user"),

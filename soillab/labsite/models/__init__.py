@@ -2,6 +2,7 @@ from .accounts import Client, User
 from .history import Event
 from .laboratory import Counter, Laboratory
 from .search import SearchTerm
+from .tokens import Token
 from .workers import Worker
 
-__all__ = ["Client", "Counter", "Event", "Laboratory", "SearchTerm", "User", "Worker"]
+__all__ = ["Client", "Counter", "Event", "Laboratory", "SearchTerm", "Token", "User", "Worker"]
