@@ -34,6 +34,11 @@ Place = tuple[int, int]
 def build(project: Project, *, approved_only: bool, samples: Iterable[Sample] | None = None) -> Table:
     """Of the whole project, or of `samples` narrowed from `samples_of(project)`, in a fixed number of queries."""
     derived = derive(samples_of(project) if samples is None else samples, approved_only=approved_only)
+    return table_of(project, derived, approved_only=approved_only)
+
+
+def table_of(project: Project, derived: list[Derived], *, approved_only: bool) -> Table:
+    """From these samples' values and no others."""
     systems = systems_of(project)
     return Table(
         project=project,

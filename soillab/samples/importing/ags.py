@@ -14,7 +14,7 @@ from soillab.labsite.tables import MOST_ROWS, Unreadable
 from soillab.labsite.tables.decoding import decode
 from soillab.labsite.tables.grid import as_text, tidy
 from soillab.labsite.text import Text
-from soillab.samples.importing import values, vocabulary
+from soillab.samples.importing import spelling, values, vocabulary
 from soillab.samples.importing.dates import DateReader
 from soillab.samples.importing.listing import ListedBorehole, ListedSample, Listing, Options, Problem, some
 from soillab.samples.importing.rows import unknown_types
@@ -41,6 +41,7 @@ def read(content: bytes, options: Options) -> Listing:
     text, notes = decode(content, options.encoding, "cp1252")
     reader = _Reader(Listing(notes=notes, is_ags=True))
     reader.parse(text)
+    reader.restore_spellings()
     for _, project in reader.groups["PROJ"][:1]:
         name = " ".join(filter(None, (project.get("PROJ_ID"), project.get("PROJ_NAME"))))
         reader.listing.notes.append(Text("The file is AGS4, from the project “{name}”.", name=name[:200]))
@@ -110,6 +111,13 @@ class _Reader:
             raise Unreadable(Text("Group {group} is over the limit of {most} rows.", group=group, most=MOST_ROWS))
         else:
             self.groups[group].append((number, {name: at for name, at in zip(headings, fields, strict=False) if at}))
+
+    def restore_spellings(self) -> None:
+        names = {record.get("LOCA_ID"): spelling.restored(record, "LOCA_ID") for _, record in self.groups["LOCA"]}
+        for _, record in (*self.groups["LOCA"], *self.groups["SAMP"]):
+            true = {heading: spelling.restored(record, heading) for heading in ("SAMP_REF", "SAMP_DESC")}
+            true["LOCA_ID"] = names.get(record.get("LOCA_ID"), "")
+            record.update({heading: tidy(text) for heading, text in true.items() if text})
 
     def read_boreholes(self) -> None:
         for number, record in self.groups["LOCA"]:

@@ -38,7 +38,7 @@ class ListedSample:
     @property
     def identity(self) -> tuple[str, str, Decimal]:
         """A field number repeats even within a borehole, so depth is part of it."""
-        return self.borehole.casefold(), self.sample.casefold(), self.depth_from
+        return name_key(self.borehole), name_key(self.sample), self.depth_from
 
     @property
     def details(self) -> tuple[object, ...]:
@@ -140,6 +140,11 @@ class Listing:
             "notes": [str(note) for note in self.notes],
             "errors": [error.as_json() for error in self.errors],
         }
+
+
+def name_key(name: str) -> str:
+    """Names that differ only in case or spacing are one name."""
+    return " ".join(name.casefold().split())
 
 
 def some(items: Sequence[object], most: int = 12) -> str:

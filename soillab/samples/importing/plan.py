@@ -6,7 +6,7 @@ from datetime import date
 from django.utils import timezone
 
 from soillab.labsite.text import Text
-from soillab.samples.importing.listing import ListedBorehole, ListedSample, Listing, Problem, some
+from soillab.samples.importing.listing import ListedBorehole, ListedSample, Listing, Problem, name_key, some
 from soillab.samples.models import Project
 from soillab.samples.models.samples import EARLIEST
 
@@ -53,10 +53,10 @@ def plan_import(project: Project, listing: Listing, received_on: date) -> Plan:
 
 def _new_boreholes(project: Project, listing: Listing) -> list[ListedBorehole]:
     """hk1 is HK1: the first spelling stands."""
-    stored = {name.casefold() for name in project.boreholes.values_list("name", flat=True)}
+    stored = {name_key(name) for name in project.boreholes.values_list("name", flat=True)}
     listed: dict[str, ListedBorehole] = {}
     for hole in (*listing.boreholes, *(ListedBorehole(sample.row, sample.borehole) for sample in listing.samples)):
-        listed.setdefault(hole.name.casefold(), hole)
+        listed.setdefault(name_key(hole.name), hole)
     return [hole for key, hole in listed.items() if key not in stored]
 
 

@@ -11,7 +11,7 @@ from soillab.labsite.models import Counter, Laboratory, User
 from soillab.labsite.services import Refused, service, writing
 from soillab.labsite.tables.grid import tidy
 from soillab.labsite.text import Text
-from soillab.samples.importing.listing import ListedBorehole, Listing
+from soillab.samples.importing.listing import ListedBorehole, Listing, name_key
 from soillab.samples.importing.plan import plan_import
 from soillab.samples.models import Borehole, Project, Sample
 from soillab.samples.services import SAMPLE_SERIES, set_storage_deadline
@@ -51,13 +51,13 @@ def _import(actor: User | None, project: Project, listing: Listing, source: Sour
     added = Borehole.objects.bulk_create([_borehole(project, hole) for hole in plan.new_boreholes], BATCH)
     _log_each(actor, added, source)
 
-    boreholes = {borehole.name.casefold(): borehole for borehole in project.boreholes.reverse()}
+    boreholes = {name_key(borehole.name): borehole for borehole in project.boreholes.reverse()}
     numbers = Counter.take(SAMPLE_SERIES, len(plan.new))
     samples = [
         Sample(
             project=project,
             number=number,
-            borehole=boreholes[listed.borehole.casefold()],
+            borehole=boreholes[name_key(listed.borehole)],
             field_number=listed.sample,
             depth_from=listed.depth_from,
             depth_to=listed.depth_to,

@@ -1,9 +1,10 @@
 from soillab.labsite.text import Text
 
 from ..core.method import Method, Test
+from ..core.tins import MEAN_MOISTURE
 from . import calculation, example, oversize
 from .apparatus import ENERGY
-from .calculation import CALCULATED, MAXIMUM, OPTIMUM
+from .calculation import CALCULATED, DRY, MAXIMUM, OPTIMUM
 from .equipment import MOULD, RAMMER
 from .readings import Oversize, Proctor
 from .sheet import OVERSIZE_LAYOUT, PROCTOR_LAYOUT
@@ -29,6 +30,7 @@ PROCTOR = Method(
     layout=PROCTOR_LAYOUT,
     starter={"layers": "3"},
     gives={"max_dry_density": ("max_dry_density",), "optimum_moisture": ("optimum_moisture",)},
+    peak_points=(MEAN_MOISTURE, DRY),
     example=example.proctor,
     rulings=RULINGS,
 )
@@ -43,6 +45,7 @@ OVERSIZE = Method(
     layout=OVERSIZE_LAYOUT,
     starter={"layers": "3"},
     gives={"max_dry_density": ("whole_max_dry_density",), "optimum_moisture": ("whole_optimum_moisture",)},
+    peak_points=(oversize.WHOLE_MOISTURE, oversize.WHOLE_DENSITY),
     example=example.oversize,
     rulings=(
         *RULINGS,

@@ -90,6 +90,7 @@ class Method(Procedure):
     A procedure that is done on a sample and reported.
 
     `gives` maps a property of the sample to the results that hold it; the first that is not None counts.
+    `peak_points` names the worked columns, moisture and dry density, of the curve whose peak it gives.
     `example` makes up the readings that a soil would give. `compare` checks the stored results of a parallel pair.
     """
 
@@ -100,6 +101,7 @@ class Method(Procedure):
     compare: Callable[[Mapping[str, Any], Mapping[str, Any]], list[Check]] | None = None
     timer: Timer | None = None
     batch: Batch | None = None
+    peak_points: tuple[Figure, Figure] | None = None
 
     @property
     def title(self) -> Text:

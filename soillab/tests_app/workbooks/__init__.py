@@ -1,0 +1,1 @@
+"""Readings in and out of workbooks. Each method's template is made from its declaration."""
