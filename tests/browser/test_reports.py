@@ -49,7 +49,7 @@ def test_a_report_is_issued_replaced_signed_fetched_by_the_client_and_withdrawn(
     client = browse(lab.client, width=800)
     assert_usable(client)
     client.get_by_role("link", name="Xem báo cáo").click()
-    expect(client.locator("tbody")).to_contain_text("Đã thay thế")
+    expect(client.locator("tbody").first).to_contain_text("Đã thay thế")
     assert_usable(client)
     assert downloaded(client, "Tải PDF") == signed and "25,0" in words_of(signed)
 

@@ -5,6 +5,7 @@ from io import BytesIO
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.urls import reverse
+from PIL import Image
 from pypdf import PdfReader
 
 from soillab.labsite import pdf
@@ -76,6 +77,9 @@ def test_a_preview_is_a_draft_of_approved_values_and_takes_no_number(lab, visit)
 
 
 def test_a_volume_has_true_contents_bookmarks_and_page_numbers(lab):
+    Image.new("RGB", (40, 20), "teal").save(logo := BytesIO(), "PNG")
+    lab.laboratory.logo = logo.getvalue()
+    lab.laboratory.save()
     name = "<b>" + "U" * 30
     records = [lab.approved(), lab.approved(sample=lab.sample(field_number=name))]
     lab.submitted()
@@ -86,6 +90,8 @@ def test_a_volume_has_true_contents_bookmarks_and_page_numbers(lab):
         f"{number}/7" for number in range(1, 8)
     ]
     assert len(reader.get_fields()) == 1
+    logos = [[image.indirect_reference.idnum for image in reader.pages[place].images] for place in (0, 2, 5, 6)]
+    assert logos == [logos[0][:1]] * 4 != [[]] * 4
     marked = dict(bookmarks(reader, reader.outline))
     for place, record in enumerate(records, 5):
         sheet = record.reports.get()
@@ -182,6 +188,12 @@ def test_choosing_another_repeat_flags_the_table_and_the_volume(lab, quick):
     assert sorted(Report.objects.needing_reissue().values_list("kind", flat=True)) == ["summary", "volume"]
     orders.choose(lab.supervisor, first)
     assert not Report.objects.needing_reissue().exists()
+
+
+def test_a_repeat_chosen_while_the_table_is_printed_flags_it_at_once(lab, quick):
+    sample = lab.approved().sample
+    quick.append(lambda: orders.choose(lab.supervisor, lab.approved(sample=sample, typed=CORRECTED)))
+    assert [issue_summary(lab.supervisor, lab.project)] == list(Report.objects.needing_reissue())
 
 
 @pytest.mark.parametrize(

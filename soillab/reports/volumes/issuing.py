@@ -8,10 +8,10 @@ from functools import partial
 
 from soillab.labsite.access import SUPERVISORS
 from soillab.labsite.models import Laboratory, User
-from soillab.labsite.services import Refused, require
+from soillab.labsite.services import Refused, require, writing
 from soillab.labsite.text import Text
 from soillab.reports import changes, details
-from soillab.reports.models import Kind, Report, Stage
+from soillab.reports.models import Kind, Report, Stage, review_samples
 from soillab.reports.printing.frame import Frame, Signature
 from soillab.reports.services import issuing
 from soillab.reports.services.sheets import issue_sheet
@@ -78,7 +78,10 @@ def _issue_summary(actor: User, plan: Plan, reason: str, replacing: Report | Non
     draft.report.fingerprint = plan.fingerprint
     frame = Frame(draft.laboratory, draft.report.project, draft.report)
     pages = printing.render(frame, plan.table, list(_signatures(draft.revisions)), partial(progress, Stage.TABLE))
-    return issuing.complete(actor, draft, pages)
+    report = issuing.complete(actor, draft, pages)
+    with writing():  # another repeat may have been chosen while it was printed
+        review_samples(plan.project.samples.filter(records__chosen=True))
+    return report
 
 
 def _require_same_figures(revision_ids: Sequence[int | None]) -> None:
