@@ -62,7 +62,7 @@ def whole_up_to(most: int) -> ReadBy:
             raise ValueError(Text("This must be a whole number from 1 to {most}.", most=most))
         return int(digits)
 
-    return ReadBy(read, {"type": "integer", "minimum": 1, "maximum": most, "examples": [1]})
+    return ReadBy(read, {"type": "integer", "minimum": 1, "maximum": most})
 
 
 def _exactly(kind: type, json_type: str, objection: Text) -> ReadBy:
