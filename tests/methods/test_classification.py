@@ -342,6 +342,8 @@ def test_the_unified_symbol(curve, readings, symbol):
         ((90, 51, 10), NP, "A-3", 0),
         ((90, 51, 11), NP, "A-2-4", 0),
         ((90, 51, 10), limits(20, 1), "A-2-4", 0),
+        ((90, 51, 10), {"liquid_limit": 20.4, "plastic_limit": 19.5}, "A-3", 0),  # 20 − 20: non-plastic
+        ((90, 51, 10), {"liquid_limit": 20.5, "plastic_limit": 20.4}, "A-2-4", 0),  # 21 − 20
         ((90, 60, 35), limits(41, 10), "A-2-5", 0),
         ((90, 60, 35), limits(40, 11), "A-2-6", 0),
         ((90, 60, 35), limits(50, 30), "A-2-7", 4),

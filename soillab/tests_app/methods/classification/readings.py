@@ -86,11 +86,11 @@ class Limits:
 
 def limits_of(sheet: Properties, rounding: Places = TENTH) -> Limits:
     liquid, plastic = printed(sheet.liquid_limit, rounding), printed(sheet.plastic_limit, rounding)
-    if sheet.non_plastic or sheet.liquid_limit is None or sheet.plastic_limit is None:
+    if sheet.non_plastic or liquid is None or plastic is None:
         return Limits(liquid, plastic, None, sheet.non_plastic)
-    if TENTH(sheet.liquid_limit) <= TENTH(sheet.plastic_limit):
+    if liquid <= plastic:
         return Limits(liquid, plastic, None, non_plastic=True)
-    return Limits(liquid, plastic, rounding(sheet.liquid_limit) - rounding(sheet.plastic_limit), non_plastic=False)
+    return Limits(liquid, plastic, liquid - plastic, non_plastic=False)
 
 
 def liquidity_index(sheet: Properties, limits: Limits) -> Decimal | None:
