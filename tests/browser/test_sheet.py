@@ -213,3 +213,16 @@ def test_a_reviewer_pins_a_comment_returns_the_sheet_and_sees_what_changed(lab, 
     desk.goto(record.get_absolute_url())
     expect(desk.locator(".beside del")).to_have_text("35,2")
     expect(desk.locator("#sheet .changed")).to_have_text("35,1")
+
+
+def test_readings_of_a_tab_that_crashed_offline_are_there_when_the_sheet_is_opened_again(lab, browse):
+    record = lab.ordered()
+    page = open_sheet(browse(lab.technician), record)
+    page.route("**/save/", lambda route: route.abort())  # this tab never gets through, and never closes
+    key_in(page, "", "12,34")
+    expect_status(page, "offline")
+    again = page.context.new_page()
+    with again.expect_response("**/save/"):
+        again.goto(record.get_absolute_url())
+    expect(cell(again, "tins.0.tare")).to_have_value("12,34")
+    assert stored(record)["tins"][0] == {"tare": "12,34"}

@@ -64,7 +64,7 @@ def test_the_panel_beside_a_sheet_shows_the_other_results_and_the_cross_checks(
     lab, sample, english, django_assert_max_num_queries
 ):
     limits(lab, sample, "43.2"), density(lab, sample, 1.87, moisture=20)
-    record = lab.submitted(sample=sample)
+    record = lab.filled(sample=sample)
     with django_assert_max_num_queries(4):
         panel = render_to_string("properties/beside_record.html", {"record": record})
     assert all(words in panel for words in ("43.2", "1.87", "1.49*", "C1", "uses 20.0 %"))

@@ -230,3 +230,7 @@ def test_every_sheet_opens_blank_filled_and_approved(lab, visit, method):
     record = move(lab.technician, record, "submit", record.version)
     record = move(lab.supervisor, record, "approve", record.version)
     assert "data-order" not in page.get(record.get_absolute_url()).text
+
+
+def test_a_second_tin_still_in_the_oven_is_not_called_too_few(lab):
+    assert codes(lab.filled(typed={"tins": [THREE_TINS["tins"][0], {"tare": "10", "wet": "35"}]})) == []

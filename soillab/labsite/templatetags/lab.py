@@ -5,7 +5,7 @@ from typing import Any
 
 from django import template
 from django.db import models
-from django.urls import NoReverseMatch, resolve, reverse
+from django.urls import resolve, reverse
 from django.utils.html import format_html
 from django.utils.safestring import mark_safe
 
@@ -19,11 +19,7 @@ register = template.Library()
 @register.simple_tag(takes_context=True)
 def link(context: template.Context, name: str, label: str, *args: Any, css: str = "nav-link") -> str:
     """A link that only those who may follow it see."""
-    try:
-        address = reverse(name, args=args)
-    except NoReverseMatch:  # TEMPORARY
-        return ""
-    request = context["request"]
+    address, request = reverse(name, args=args), context["request"]
     if not audience_of(resolve(address).func).admits(request.user):
         return ""
     current = mark_safe(' aria-current="page"') if request.path == address else ""

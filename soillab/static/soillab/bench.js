@@ -7,7 +7,6 @@ import { showStatus, showTrouble, words } from "./trouble.js";
 
 const CALCULATE_AFTER_MS = 300;
 const SAVE_AFTER_MS = 4000;
-const CRASHED_AFTER_MS = 125_000;
 const GRAVEST_FIRST = ["conflict", "refused", "unkept", "full", "expired", "offline", "typing", "saved"];
 const EDITABLE = ["draft", "returned"];
 
@@ -36,8 +35,6 @@ export class BenchRecord extends EventTarget {
     element.addEventListener("input", ({ target }) => target.dataset.path && this.typed(target));
     element.addEventListener("focusout", ({ target }) => this.draft.edits.has(target.dataset.path) && this.saveTyped());
     document.addEventListener("visibilitychange", () => document.hidden && this.saveTyped());
-    // A tab that crashed never said that it had closed, so what it left is free only after a while.
-    setTimeout(() => this.draft.adopt(), CRASHED_AFTER_MS);
   }
 
   get cells() {

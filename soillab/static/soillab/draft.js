@@ -22,13 +22,13 @@ export function post(url, body, headers = {}) {
   });
 }
 
-/** This user's drafts that tabs now closed have left behind. */
-export function leftBehind() {
+/** This user's drafts that tabs now closed have left behind, or those of `anyTab`. */
+export function leftBehind({ anyTab = false } = {}) {
   try {
     return Object.keys(localStorage)
       .filter((key) => key.startsWith(PREFIX))
       .map((key) => ({ ...JSON.parse(localStorage.getItem(key)), key }))
-      .filter((kept) => kept.closed || Date.now() - kept.at > ABANDONED_MS);
+      .filter((kept) => anyTab || kept.closed || Date.now() - kept.at > ABANDONED_MS);
   } catch {
     return [];
   }
@@ -72,9 +72,12 @@ export class Draft extends EventTarget {
     if (["saved", "typing"].includes(this.status)) this.#report(this.edits.size ? "typing" : "saved");
   }
 
-  /** Takes over what a closed tab left of this record, one tab's worth at a time, and saves it. */
-  adopt() {
-    const kept = this.edits.size ? null : leftBehind().find((each) => each.record === this.record);
+  /**
+   * Takes over what another tab holds of this record, one tab's worth at a time, and saves it. A tab that crashed
+   * looks open, so a page that shows the record takes from any: two tabs sending the same edit does no harm.
+   */
+  adopt({ anyTab = true } = {}) {
+    const kept = this.edits.size ? null : leftBehind({ anyTab }).find((each) => each.record === this.record);
     if (!kept) return null;
     this.edits = new Map(kept.edits);
     this.version = kept.version;
@@ -145,7 +148,7 @@ export class Draft extends EventTarget {
     this.#keep();
     this.dispatchEvent(new CustomEvent("state", { detail: state }));
     this.#report(this.edits.size ? "typing" : "saved");
-    this.adopt();
+    this.adopt({ anyTab: false });
     return true;
   }
 

@@ -23,7 +23,7 @@ async function saveLeftBehind() {
   for (const kept of leftBehind()) {
     if (document.querySelector(`[data-record="${kept.record}"]`)) continue; // this page takes it over itself
     const draft = new Draft(kept);
-    if (await draft.adopt()) continue;
+    if (await draft.adopt({ anyTab: false })) continue;
     draft.release();
     const notice = document.getElementById("unsaved").content.firstElementChild.cloneNode(true);
     Object.assign(notice.querySelector("a"), { href: kept.page, textContent: kept.name });

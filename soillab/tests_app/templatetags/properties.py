@@ -19,7 +19,8 @@ def beside(record: Record) -> dict[str, Any]:
     return {
         "values": [value for value in derived.values.values() if value.record != record],
         "name": names_of(derived, [NATIONAL])[0],
-        "findings": cross_checks(derived),
-        "outliers": far_from_layer(record),
+        # In review, these two stand among the record's doubts.
+        "findings": [] if record.in_review else cross_checks(derived),
+        "outliers": [] if record.in_review else far_from_layer(record),
         "repeats": [source.record for source in rivals],
     }

@@ -50,7 +50,7 @@ def agree(
         return limit if isinstance(limit, Decimal) else limit(rounding(mean(group)))
 
     rows = list(specimens)
-    if len(rows) == 1:
+    if len(rows) == 1 and not work.problems:  # else a second may only be waiting for its weighing
         work.fail("too_few", clause, Text("There is one specimen, and the standard asks for two. Test another."))
     if spread_of(rows) <= limit_of(rows):
         return Agreement(mean(rows), rows)
