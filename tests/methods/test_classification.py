@@ -140,6 +140,12 @@ def test_soil_on_the_coarsest_sieve_stops_the_name_only_if_it_could_change_it(cu
     assert (found and found[0]) == symbol
 
 
+def test_a_group_that_may_hold_half_is_not_said_to_fall_short():
+    # Gravel is from 45 to 75 %, as the 30 % on the 20 mm sieve may or may not be cobbles.
+    (check,) = run(TCN_123, {20: 70, 2: 25, 0.1: 2}).work.checks
+    assert check.message.in_language("en").startswith("No group is known to hold 50 %")
+
+
 @pytest.mark.parametrize(
     ("procedure", "curve", "readings", "test"),
     [

@@ -166,7 +166,7 @@ class Classifier:
             raise Lacking(COARSER_SIEVES)
         name = words.GROUPS[group]
         if share is None:
-            step = Text("No grain group holds 50 %. Added up from the coarsest, the nearest is: {name}.", name=name)
+            step = Text("No group is known to hold 50 %. Added from the coarsest, the nearest is: {name}.", name=name)
             self.work.warn("nearest_class", "14 TCN 123, 3.3.1.1", step)
         else:
             step = Text("Group {group} holds {share} %, which is 50 % or more.", group=group, share=share)
