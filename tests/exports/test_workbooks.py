@@ -25,6 +25,7 @@ from soillab.tests_app.workbooks.services import import_readings
 from soillab.tests_app.workbooks.template import template
 from soillab.tests_app.workbooks.worksheets import Chosen
 from tests.cast import MOISTURE, TWO_TINS
+from tests.importing.making import open_document
 
 PROCTOR, SIEVING = "14tcn135-2005.proctor", "tcvn4198-2014.dry"
 
@@ -145,6 +146,21 @@ def test_a_second_weighing_joins_the_first_by_its_line(lab):
     record = lab.filled(typed={"tins": [{"tare": "10", "wet": "35"}, {"tare": "11", "wet": "36"}]})
     [record] = save(lab, table(f"{record.sample};", f"{record.sample};31", keys=(":number", "tins.dry")))
     assert [tin.get("dry") for tin in record.revision.typed["tins"]] == [None, "31"]
+
+
+def test_an_empty_line_in_a_second_weighing_is_not_guessed_at(lab):
+    record = lab.filled(typed={"tins": [{"tare": "10", "wet": "35"}] * 3})
+    content = table(f"{record.sample};30", ";", ";31", keys=(":number", "tins.dry"))
+    assert places(plan_import(content, lab.project)) == [(3, "")]
+
+
+def test_an_opendocument_file_gives_the_same_readings(lab):
+    record = lab.ordered()
+    lines = (line.split(";") for line in table(*two_tins(record)).decode().splitlines())
+    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    rows = "".join(f"<table:table-row>{''.join(map(cell.format, line))}</table:table-row>" for line in lines)
+    [saved] = save(lab, open_document(rows))
+    assert saved.revision.typed == TWO_TINS
 
 
 def test_a_points_added_tin_stays_with_it_and_an_unnumbered_point_is_refused(lab):

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from soillab.labsite.numbers import NotANumber, parse_number
@@ -89,6 +90,17 @@ class Block:
                     row=first.row,
                 )
             )
+
+    def check_gaps(self, rows: Sequence[int], typed: Typed) -> None:
+        """Where lines join rows that the sheet has, an empty line may be a row or only a space."""
+        filled = {each.column for each in self.given.values()}
+        stored = (columns_of(self.method.id).get(key_of(path)) for path in paths.flatten(typed))
+        joined = {column.table for column in stored if column and column.table and column not in filled}
+        last = max((each.row for each in self.given.values() if each.column.table in joined), default=0)
+        for above, row in pairwise(rows):
+            if above + 1 < row <= last and above + 1 not in self.worksheet.sheet.rows:
+                message = Text("This line is empty. Delete it, or give it the laboratory number to keep its place.")
+                self.errors.append(self.worksheet.problem(message, above + 1))
 
     @property
     def tested_on(self) -> date | None:

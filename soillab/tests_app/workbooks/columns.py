@@ -30,7 +30,7 @@ class Column:
 
     key: str
     labels: tuple[Text, ...]
-    field: Field[Any] | None = None
+    field: Field[Any] | None
     table: str = ""
     inner: str = ""
 
@@ -45,7 +45,7 @@ class Column:
 
     def path(self, row: int = 0, inner_row: int = 0) -> str:
         """
-        >>> Column("points.tins.wet", (), table="points", inner="points.tins").path(2, 1)
+        >>> Column("points.tins.wet", (), None, table="points", inner="points.tins").path(2, 1)
         'points.2.tins.1.wet'
         """
         path = self.key
@@ -56,13 +56,13 @@ class Column:
 
 
 # No path has a colon, so these never clash with a reading.
-NUMBER = Column(":number", (Text("Laboratory no."),))
-BOREHOLE = Column(":borehole", (Text("Borehole"),))
-FIELD_NUMBER = Column(":sample", (Text("Sample no."),))
-DEPTH = Column(":depth", (Text("Depth (m)"),))
-RECORD = Column(":record", (Text("Test ID"),))
+NUMBER = Column(":number", (Text("Laboratory no."),), None)
+BOREHOLE = Column(":borehole", (Text("Borehole"),), None)
+FIELD_NUMBER = Column(":sample", (Text("Sample no."),), None)
+DEPTH = Column(":depth", (Text("Depth (m)"),), None)
+RECORD = Column(":record", (Text("Test ID"),), None)
 IDENTITY = (NUMBER, BOREHOLE, FIELD_NUMBER, DEPTH, RECORD)
-DATE = Column(TESTED_ON, (Text("Date tested"),))
+DATE = Column(TESTED_ON, (Text("Date tested"),), None)
 
 
 def key_of(path: str) -> str:
@@ -98,7 +98,7 @@ def _of_block(block: layout.Block) -> Iterator[Column]:
 
 def _of_table(block: layout.Table, table: str) -> Iterator[Column]:
     if any(isinstance(each, layout.Table) for each in block.columns):
-        yield Column(f"{table}:row", (block.rows.label, ROW_NUMBER), table=table)
+        yield Column(f"{table}:row", (block.rows.label, ROW_NUMBER), None, table)
     for each in block.columns:
         if isinstance(each, layout.Table):
             inner = join(table, each.rows.name)

@@ -140,7 +140,7 @@ def _read(plan: Plan, worksheet: Worksheet, matcher: Matcher, date_order: str, s
         else:
             block = Block(worksheet, worksheet.method, read_date)
             block.read(lines)
-            _enter(plan, record, block, lines[0])
+            _enter(plan, record, block, lines)
             errors += block.errors
     seen.update(rows)
     plan.notes += read_date.notes
@@ -169,8 +169,8 @@ def _check_columns(plan: Plan, worksheet: Worksheet) -> list[Problem]:
     return errors + [worksheet.problem(too_long, row) for row in worksheet.rows if widths.get(row, 0) > width]
 
 
-def _enter(plan: Plan, record: Record, block: Block, row: int) -> None:
-    revision, worksheet = record.revision, block.worksheet
+def _enter(plan: Plan, record: Record, block: Block, rows: list[int]) -> None:
+    revision, worksheet, row = record.revision, block.worksheet, rows[0]
     draft = copy(revision)
     draft.typed = storable(block.method, laid_over(block.method, revision.typed, block.given))
     draft.tested_on = block.tested_on or revision.tested_on
@@ -181,6 +181,7 @@ def _enter(plan: Plan, record: Record, block: Block, row: int) -> None:
         message = Text("This sheet is locked: its state is “{state}”.", state=record.get_state_display())
         block.errors.append(worksheet.problem(message, row))
         return
+    block.check_gaps(rows, revision.typed)
     trial = copy(record)
     trial.current = draft
     assessment = assess(trial)

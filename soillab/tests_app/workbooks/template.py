@@ -38,9 +38,7 @@ def template(records: Iterable[Record], blank: Iterable[Method] = ()) -> bytes:
         by_method[record.revision.method_id].append(record)
     book = Book()
     pages = [
-        (method, book.add_page(Text("{test}, {name}", test=method.test.name, name=method.name)))
-        for method in methods.methods().values()
-        if method.id in by_method
+        (method, book.add_page(method.test.name)) for method in methods.methods().values() if method.id in by_method
     ]
     choices = _Choices(book.add_page(Text("Choices")))
     for method, page in pages:

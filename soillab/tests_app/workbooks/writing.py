@@ -41,9 +41,9 @@ class Book:
         self._formats: dict[frozenset[tuple[str, Any]], Any] = {}
 
     def add_page(self, title: Text | str) -> "Page":
-        name = " ".join(re.sub(r"[\[\]:*?/\\']", " ", str(title)).split())
-        if len(name) > LONGEST_SHEET_NAME or self._workbook.get_worksheet_by_name(name):
-            name = f"{len(self._workbook.worksheets()) + 1} {name}"[:LONGEST_SHEET_NAME].strip()
+        name = " ".join(re.sub(r"[\[\]:*?/\\']", " ", str(title)).split())[:LONGEST_SHEET_NAME]
+        if self._workbook.get_worksheet_by_name(name):
+            name = f"{name[: LONGEST_SHEET_NAME - 5]} ({len(self._workbook.worksheets()) + 1})"
         return Page(self, self._workbook.add_worksheet(name))
 
     def format(self, style: Style) -> Any:
