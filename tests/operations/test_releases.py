@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from decimal import Decimal
 
 import pytest
 from django.apps import apps
@@ -40,7 +41,7 @@ def test_a_released_laboratory_restores_verifies_and_opens(transactional_db, set
 
     record = Record.objects.get(pk=facts["amended_record"])
     assert [revision.reported["moisture"] for revision in record.revisions.all()] == ["25.5", "25.0"]
-    assert (record.sample.description, str(record.sample.depth_from)) == ("Sét pha màu nâu đỏ", "1.25")
+    assert (record.sample.description, record.sample.depth_from) == ("Sét pha màu nâu đỏ", Decimal("1.25"))
 
     manager, client = logged_in("manager"), logged_in("client")
     for model in apps.get_models():

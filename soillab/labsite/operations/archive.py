@@ -107,6 +107,6 @@ def _checked(archive: ZipFile) -> Manifest:
     manifest = Manifest.model_validate(written)
     for name in dict.fromkeys([SECRET_KEY, *map(rows_member, manifest.tables), *manifest.sha256]):
         with archive.open(name) as member:
-            if hashlib.file_digest(member, "sha256").hexdigest() != manifest.sha256[name]:  # type: ignore[arg-type]
+            if hashlib.file_digest(member, "sha256").hexdigest() != manifest.sha256[name]:  # type: ignore[call-overload]
                 raise damaged(name)
     return manifest
