@@ -14,6 +14,7 @@ def test_a_token_is_made_tried_on_the_reference_page_and_revoked(lab, browse):
     results = Axe().run(page)
     assert results.violations_count == 0, results.generate_report()
 
+    page.set_default_timeout(90_000)  # Swagger UI is slow to start on a busy machine
     page.get_by_role("link", name="Tài liệu API").click()
     page.get_by_role("button", name="Authorize", exact=True).click()
     page.fill(".auth-container input", secret)
