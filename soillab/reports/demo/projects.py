@@ -5,8 +5,10 @@ from decimal import Decimal
 
 from soillab.labsite import audit
 from soillab.labsite.models import Laboratory, User
+from soillab.reports.models import Kind
 from soillab.reports.services.issued import withdraw
 from soillab.reports.services.sheets import issue_sheet
+from soillab.reports.volumes import jobs
 from soillab.samples import custody, services
 from soillab.samples.models import Borehole, Delivery, Layer, Project, Sample
 from soillab.tests_app import methods
@@ -33,7 +35,7 @@ BORROW_AREA: Log = {f"HĐ{pit}": [("0.5", LOAM), ("1.5", RESIDUAL), ("2.5", SAND
 ROAD: Log = {f"LK{hole}": [("1.0", LOAM), ("3.0", CLAY), ("5.0", CLAY), ("7.0", RESIDUAL)] for hole in (1, 2, 3)}
 
 
-def dam(bench: Bench, owner: User) -> Project:
+def dam(bench: Bench, owner: User) -> None:
     """All approved. Its volume, and the sheets not issued here, are left to the worker."""
     project = _project(bench, owner, "HO-VD", "Hồ chứa nước Ví Dụ (giả định)", "Đập chính")
     approved = []
@@ -42,7 +44,7 @@ def dam(bench: Bench, owner: User) -> Project:
         approved += [bench.approve(each, soil) for each in bench.order([sample], *plastic, MOISTURE, RING, PYCNOMETER)]
     for record in approved[:3]:
         issue_sheet(bench.supervisor, record)
-    return project
+    jobs.ask(bench.supervisor, project, Kind.VOLUME)
 
 
 def borrow_area(bench: Bench, owner: User) -> None:

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from soillab.labsite.numbers import NotANumber, parse_number, plain
 from soillab.tests_app.methods.core import layout
-from soillab.tests_app.methods.core.fields import Choice, Flag, Numbers, Numeric, Repeated
+from soillab.tests_app.methods.core.fields import Choice, Flag, Numbers, Numeric, Repeated, Rows
 from soillab.tests_app.methods.core.method import Procedure
 from soillab.tests_app.methods.core.readings import Field, Typed, join
 from soillab.tests_app.methods.core.work import Figure, Shown, Tabulation, Work
@@ -83,7 +83,7 @@ class Row:
 class Table:
     kind: ClassVar[str] = "table"
     path: str
-    declared: Repeated[Any]
+    declared: Rows[Any]
     columns: list[Field[Any] | Figure]
     rows: list[Row]
 

@@ -2,7 +2,6 @@ from typing import Any
 
 from django import template
 
-from soillab.tests_app.methods.core.fields import Rows
 from soillab.tests_app.sheets import display
 from soillab.tests_app.sheets.grid import Cell, Table
 
@@ -23,5 +22,4 @@ def column_of(cell: Cell, table: Table) -> int:
 @register.filter
 def is_aside(cell: Cell, table: Table) -> bool:
     """Enter passes over a size or planned time that is there already, and over tick boxes."""
-    prefilled = isinstance(table.declared, Rows) and cell.declared.name in table.declared.prefilled
-    return cell.widget == "flag" or (prefilled and bool(cell.typed))
+    return cell.widget == "flag" or (cell.declared.name in table.declared.prefilled and bool(cell.typed))
