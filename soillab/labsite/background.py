@@ -38,7 +38,7 @@ def a_worker_is_running() -> bool:
 def is_pending(task_id: UUID | str | None) -> bool:
     """Waiting, running, or due to be taken up again."""
     unfinished = Q(status__in=[TaskResultStatus.READY, TaskResultStatus.RUNNING]) | INTERRUPTED
-    return DBTaskResult.objects.filter(unfinished, pk=task_id).exists()
+    return task_id is not None and DBTaskResult.objects.filter(unfinished, pk=task_id).exists()
 
 
 @contextmanager

@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from django.urls import reverse
 from playwright.sync_api import expect, sync_playwright
 
 from tests.cast import PASSWORD, Cast
@@ -32,6 +33,7 @@ def chromium():
 
 @pytest.fixture
 def lab(transactional_db, live_server):
+    reverse("login")  # imports every view, which the first request must not wait for
     cast = Cast()
     cast.laboratory.site_url = live_server.url
     cast.laboratory.save()

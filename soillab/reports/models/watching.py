@@ -77,7 +77,8 @@ def _record_saved(instance: Record, **kwargs: Any) -> None:
         return
     if instance.state == State.APPROVED or instance.chosen:
         repeats = {"revision__record__sample": instance.sample_id, "revision__record__test": instance.test}
-        _review(Inclusion.objects.filter(**repeats))
+        if (printed := Inclusion.objects.filter(**repeats)).exists():  # seldom, and the review's query is dear
+            _review(printed)
     if instance.state != State.APPROVED:
         return
     # A sheet that was withdrawn is not asked for again until the record is amended.

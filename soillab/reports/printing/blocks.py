@@ -10,6 +10,7 @@ from django.utils.html import format_html, strip_tags
 
 from soillab.labsite.text import Text
 from soillab.tests_app.methods.core import layout
+from soillab.tests_app.methods.core.fields import Rows
 from soillab.tests_app.methods.core.readings import Field
 from soillab.tests_app.methods.core.work import Figure, Tabulation
 from soillab.tests_app.sheets import grid
@@ -131,7 +132,7 @@ def _table(table: grid.Table, say: Voice, *, captioned: bool) -> list[Block]:
         for row in rows
     ]
     kept = sorted({at for row in placed for line in row for at, cell in line.items() if cell.path and cell.filled})
-    numbered = not table.declared.prefilled
+    numbered = not (isinstance(table.declared, Rows) and table.declared.prefilled)
     lines = []
     for row, (first, *later) in zip(rows, placed, strict=True):
         later = [line for line in later if any(cell.filled for cell in line.values())]

@@ -25,8 +25,10 @@ class Voice:
     def stacked(self, words: Words) -> SafeString:
         return self._joined(words, "{}<br><i>{}</i>")
 
-    def plain(self, words: Text) -> str:
+    def plain(self, words: Text | str) -> str:
         """Not HTML: for a bookmark, or for a template to escape."""
+        if isinstance(words, str):
+            return words
         said = words.in_every_language()
         return " / ".join(dict.fromkeys(said.values())) if self.bilingual else said["vi"]
 

@@ -1,4 +1,6 @@
+import os
 import secrets
+import sys
 from argparse import SUPPRESS, ArgumentParser
 from typing import Any
 
@@ -8,6 +10,9 @@ from django.core.management.base import BaseCommand
 from soillab.labsite.background import heartbeat
 from soillab.labsite.console import log_to_file
 from soillab.labsite.supervision import stop_with_the_server
+
+NICENESS = 10  # not the lowest, as it sometimes holds the write lock
+BELOW_NORMAL_PRIORITY_CLASS = 0x4000
 
 
 class Command(BaseCommand):
@@ -21,6 +26,18 @@ class Command(BaseCommand):
         if supervised:
             stop_with_the_server()
             log_to_file("worker")
+        _give_way()
         name = secrets.token_hex(16)
         with heartbeat(name):
             call_command("db_worker", queue_name="*", reload=False, worker_id=name)
+
+
+def _give_way() -> None:
+    """So that technicians do not feel a volume being built."""
+    if sys.platform == "win32":
+        import ctypes
+
+        this_process = ctypes.c_void_p(-1)
+        ctypes.windll.kernel32.SetPriorityClass(this_process, BELOW_NORMAL_PRIORITY_CLASS)
+    else:
+        os.nice(NICENESS)
