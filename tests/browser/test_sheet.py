@@ -88,7 +88,7 @@ def test_a_block_that_does_not_fit_pastes_nothing(lab, browse):
     page = open_sheet(browse(lab.technician), lab.ordered())
     cell(page, "tins.0.wet").focus()
     paste(page, "10\t35\t30\n10\t35\t30")
-    expect(page.locator("#save-status")).to_contain_text("không vừa")
+    expect(page.locator("#save-status")).to_contain_text("vượt ra ngoài bảng")
     expect(cell(page, "tins.0.wet")).to_have_value("")
 
 

@@ -17,7 +17,7 @@ def test_a_supervisor_settles_a_repeat_and_follows_its_figure_to_the_sheet(lab, 
     expect(page.locator(".summary")).not_to_contain_text("33,0")
     page.get_by_role("link", name=sample.number).click()
     page.get_by_role("row").filter(has_text="27,0").get_by_role("button", name="Chọn lần này").click()
-    expect(page.get_by_text("Không lấy kết quả")).to_be_visible()
+    expect(page.get_by_text("Không dùng", exact=True)).to_be_visible()
 
     page.goto(f"/projects/{lab.project.pk}/charts/")
     expect(page.locator(".js-plotly-plot")).to_have_count(3)

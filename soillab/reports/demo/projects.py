@@ -152,7 +152,7 @@ def _receive(
                 keeping=stratum.keeping,
                 sampled_by="Tổ khảo sát (giả định)",
                 sampled_on=days_ago(days + in_the_field),
-                condition="Bao gói nguyên vẹn",
+                condition="Vỏ bọc nguyên vẹn",
                 shelf=f"K{project.pk}-{index}",
             ),
             stratum,
