@@ -1,6 +1,5 @@
 """Keeping the equipment register. A change to it flags the records that it concerns, and never alters them."""
 
-from calendar import monthrange
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
@@ -15,6 +14,7 @@ from soillab.labsite.audit import Action, Change
 from soillab.labsite.models import User
 from soillab.labsite.services import Refused, prose, require, service
 from soillab.labsite.text import Text, composed
+from soillab.samples.storage import add_months
 from soillab.tests_app import methods
 from soillab.tests_app.methods.core.method import Kind, to_json
 from soillab.tests_app.methods.core.readings import Typed
@@ -137,9 +137,7 @@ def keep_copies(actor: User, uses: Iterable[ItemUse], reason: str) -> None:
 
 
 def usual_due_date(kind: Kind, calibrated_on: date) -> date:
-    years, month = divmod(calibrated_on.month - 1 + kind.months, 12)
-    year = calibrated_on.year + years
-    return date(year, month + 1, min(calibrated_on.day, monthrange(year, month + 1)[1]))
+    return add_months(calibrated_on, kind.months)
 
 
 def check_dates(calibrated_on: date, due_on: date | None) -> None:
