@@ -151,7 +151,7 @@ def wait_until(process, happened):
     deadline = time.monotonic() + PATIENCE_SECONDS
     while not happened():
         assert process.poll() is None and time.monotonic() < deadline
-        time.sleep(0.02)
+        time.sleep(0.1)
 
 
 @pytest.mark.django_db(transaction=True)

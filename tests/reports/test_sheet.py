@@ -96,7 +96,7 @@ def test_a_replacement_names_the_original_and_prints_what_changed_and_why(lab):
 
 def test_a_long_sheet_flows_on_with_its_number_on_every_page(lab):
     report = issue_sheet(
-        lab.supervisor, lab.approved(HYDROMETER, typed=example(HYDROMETER) | {"remarks": "dài " * 480})
+        lab.supervisor, lab.approved(HYDROMETER, typed=example(HYDROMETER) | {"remarks": "MỀM " * 490})
     )
     first, second = (" ".join(page.extract_text().split()) for page in pages(files.sealed(report)))
     assert "1/2" in first and "2/2" in second and report.number in second
