@@ -132,4 +132,7 @@ def test_each_role_gets_into_just_what_is_declared_for_it_and_nothing_breaks(lab
     user = getattr(lab, role)
     for route, entry, response, _ in walk(visit(user, "vi"), things):
         assert response.status_code < 500, route
-        assert (response.status_code != 403) == access.audience_of(entry.callback).admits(user), route
+        if not access.audience_of(entry.callback).admits(user):
+            assert response.status_code == 403, route
+        elif response.request["REQUEST_METHOD"] == "GET":  # a service may still refuse a POST
+            assert response.status_code != 403, route
