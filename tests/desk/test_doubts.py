@@ -4,7 +4,7 @@ from soillab.samples.models import Layer
 from soillab.tests_app.desk.doubts import Kind
 from soillab.tests_app.desk.queue import queue_of
 from soillab.tests_app.models import Revision
-from soillab.tests_app.services import comments, equipment, readings
+from soillab.tests_app.services import comments, equipment, orders, readings
 from tests.cast import TWO_TINS
 
 from .making import borrower, doubts, mark, move, registered_tin, retype, tins, void, with_first_tin
@@ -144,3 +144,15 @@ def test_the_record_page_shows_the_same_doubts_as_the_queue(lab, visit):
     record = move(lab.technician, move(lab.supervisor, lab.submitted(), "return", "<b>Thiếu</b>"), "submit")
     for address in ("/queue/", record.get_absolute_url()):
         assert "Returned before</span> &lt;b&gt;Thiếu&lt;/b&gt;" in visit(lab.supervisor).get(address).text
+
+
+@pytest.mark.parametrize(("retained", "differs"), [("52", False), ("60", True)])
+def test_a_sheet_is_in_doubt_once_its_pair_comes_to_disagree_with_it(lab, retained, differs):
+    def sieved(mass):
+        return {"mass": "100", "sieves": [{"size": "5", "retained": "0"}, {"size": "2", "retained": mass}]}
+
+    first = lab.submitted("tcvn4198-2014.dry", typed=sieved("50"))
+    second = orders.declare_pair(lab.technician, lab.ordered("tcvn4198-2014.dry", first.sample), first)
+    readings.replace_readings(lab.technician, second, sieved(retained), second.version)
+    assert any("50.0 % in one test and 60.0 %" in message for _, message in doubts(first)) == differs
+    assert bool(mark(first) & Kind.CROSS_CHECK) == differs

@@ -124,6 +124,16 @@ def test_choosing_the_method_of_an_untouched_sheet_makes_no_one_its_author(lab):
     assert (list(record.revision.authors.all()), record.revision.tested_on) == ([], None)
 
 
+def test_whoever_changes_the_method_under_the_readings_cannot_approve_them(lab):
+    record = lab.filled(DRY_SIEVE)
+    typed = record.revision.typed
+    record = readings.change_method(lab.supervisor, record, "14tcn129-2002.dry", record.version)
+    assert record.revision.typed == typed
+    record = move(lab.technician, record, "submit", record.version, "Hết mẫu")
+    with pytest.raises(Refused, match="someone else must review"):
+        move(lab.supervisor, record, "approve", record.version)
+
+
 def test_a_sheet_with_no_result_and_no_failed_check_cannot_be_submitted(lab):
     record = lab.filled("14tcn128-2002.cone", typed={"remarks": "Not begun"})
     with pytest.raises(Refused, match="no readings"):

@@ -8,8 +8,9 @@ from enum import IntFlag
 from soillab.labsite.models import Event
 from soillab.labsite.text import Text, current_language, local_number
 from soillab.tests_app.methods.core.fields import Item
+from soillab.tests_app.methods.core.method import to_json
 from soillab.tests_app.models import Borrowing, Comment, ItemUse, Record, Revision
-from soillab.tests_app.properties.counting import count
+from soillab.tests_app.properties.counting import Source, count
 from soillab.tests_app.properties.crosschecks import cross_checks
 from soillab.tests_app.properties.derived import Derived, sources_by_sample
 from soillab.tests_app.properties.layers import far_from_layers
@@ -175,9 +176,20 @@ def _against_the_sample(records: Sequence[Record]) -> Found:
         for finding in cross_checks(Derived(record.sample, counted)):
             if record in finding.records:
                 yield record.pk, Doubt(Kind.CROSS_CHECK, finding.message)
+        yield from _against_the_pair(record, sources[record.sample_id])
         own = next((source for source in counted.counting if source.record == record), None)
         if own and any(own.rivals(other) and other.record.pk != record.pair_id for other in counted.set_aside):
             yield record.pk, Doubt(Kind.REPEATED, Text("The sample has another result of this test."))
+
+
+def _against_the_pair(record: Record, sources: list[Source]) -> Found:
+    """A submitted sheet keeps its checks, and its pair may have been finished or changed since."""
+    revision, compare = record.revision, record.revision.method.compare
+    other = next((source.revision for source in sources if source.record.pk == record.pair_id), None)
+    if compare and revision.results and other and other.method.compare is compare:
+        for check in compare(revision.results, other.results):
+            if to_json(check) not in revision.checks:
+                yield record.pk, Doubt(Kind.CROSS_CHECK, check.message)
 
 
 def _against_the_layer(records: Sequence[Record]) -> Found:

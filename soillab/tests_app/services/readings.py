@@ -125,6 +125,8 @@ def change_method(actor: User, record: Record, method_id: str, version: int) -> 
         {}, {path: text for path, text in cells.items() if paths.cell_field(method.readings, path)}
     )
     audit.log(actor, METHOD_CHANGED, record, [Change("method", revision.method_id, method_id)])
+    if method_id != revision.method_id and revision.authors.exists():
+        revision.authors.add(actor)  # the same readings now give other results
     revision.method_id = method_id
     typed = storable(method, method.starter | kept)
     if untouched:
