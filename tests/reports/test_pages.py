@@ -131,3 +131,19 @@ def test_more_reports_cost_a_list_no_more_queries(lab, report, visit):
         issue_sheet(lab.supervisor, lab.amended(issue_sheet(lab.supervisor, lab.approved()).record, CORRECTED))
         lab.approved()
     assert queries() == few
+
+
+def test_a_replacement_is_of_the_revision_whose_changes_were_listed(lab, visit, report):
+    browser, address = visit(lab.supervisor), f"/reports/{report.pk}/reissue/"
+    seen = f'name="version" value="{report.record.version}"'
+    assert seen in browser.get(address).text
+    record = lab.amended(report.record, CORRECTED)
+    answer = browser.post(address, {"reason": "In lại", "version": report.record.version})
+    assert (answer.status_code, Report.objects.current().get()) == (200, report)
+    assert browser.post(address, {"reason": "In lại", "version": record.version}).status_code == 302
+
+
+def test_an_earlier_revision_has_no_button_that_would_issue_the_current_one(lab, visit):
+    record, browser = lab.amended(lab.approved(), CORRECTED), visit(lab.supervisor)
+    pages = (browser.get(record.get_absolute_url(), {"revision": number}).text for number in (1, 2))
+    assert [f"/records/{record.pk}/issue/" in page for page in pages] == [False, True]

@@ -36,6 +36,11 @@ def _current(request: Request, pk: int) -> Report:
     return report
 
 
+def _version_seen(request: Request) -> int | None:
+    seen = request.POST.get("version", "")
+    return int(seen) if seen.isdecimal() and len(seen) < 10 else None
+
+
 def _listing(request: Request, **within: Project) -> dict[str, Any]:
     filters = Filters(request.GET)
     awaiting = awaiting_issue(request.user).filter(**within).select_related("sample__borehole", "project")
@@ -89,10 +94,7 @@ def record_preview(request: Request, pk: int) -> HttpResponse:
 @require_POST
 def record_issue(request: Request, pk: int) -> HttpResponse:
     record = get_object_or_404(Record.objects.visible_to(request.user), pk=pk)
-    seen = request.POST.get("version", "")
-    report = sheets.issue_sheet(
-        request.user, record, version=int(seen) if seen.isdecimal() and len(seen) < 10 else None
-    )
+    report = sheets.issue_sheet(request.user, record, version=_version_seen(request))
     messages.success(request, str(Text("{number} is issued.", number=report)))
     return redirect(report)
 
@@ -108,7 +110,8 @@ def reissue(request: Request, pk: int) -> HttpResponse:
 
     def save(form: ReasonForm) -> str:
         assert report.record
-        made = sheets.issue_sheet(request.user, report.record, form.cleaned_data["reason"], replacing=report)
+        reason, version = form.cleaned_data["reason"], _version_seen(request)
+        made = sheets.issue_sheet(request.user, report.record, reason, version=version, replacing=report)
         return made.get_absolute_url()
 
     return form_page(
@@ -121,6 +124,7 @@ def reissue(request: Request, pk: int) -> HttpResponse:
         template="reports/reissue.html",
         button=Text("Issue the replacement"),
         since=since,
+        version=report.record.version,
     )
 
 
