@@ -1,5 +1,6 @@
 from playwright.sync_api import expect
 
+from soillab.tests_app.services.readings import Edit, change_cells, change_method, remove_row
 from soillab.tests_app.services.workflow import move
 from tests.browser.conftest import log_in
 from tests.browser.sheets import cell, enter_until, expect_status, key_in, open_sheet, paste, result, stored
@@ -226,3 +227,78 @@ def test_readings_of_a_tab_that_crashed_offline_are_there_when_the_sheet_is_open
         again.goto(record.get_absolute_url())
     expect(cell(again, "tins.0.tare")).to_have_value("12,34")
     assert stored(record)["tins"][0] == {"tare": "12,34"}
+
+
+def with_a_blank_first_row(lab):
+    return lab.filled(typed={"tins": [{}, {"tare": "10", "wet": "35"}, {"tare": "11", "wet": "36"}]})
+
+
+def test_a_double_click_removes_one_row_and_not_the_next_as_well(lab, browse):
+    record = with_a_blank_first_row(lab)
+    page = open_sheet(browse(lab.technician), record)
+    page.locator('[value="remove:tins.0"]').evaluate("(button) => (button.click(), button.click())")
+    expect(cell(page, "tins.2.wet")).to_have_count(0)
+    cell(page, "remarks").fill("Xong")
+    page.keyboard.press("Control+s")
+    expect_status(page, "saved")
+    assert [tin["wet"] for tin in stored(record)["tins"]] == ["35", "36"]
+
+
+def test_a_row_that_someone_else_has_just_filled_is_not_removed_as_blank(lab, browse):
+    record = with_a_blank_first_row(lab)
+    page = open_sheet(browse(lab.technician), record)
+    change_cells(lab.other_technician, record, [Edit("tins.0.wet", "", "34")], record.version)
+    cell(page, "tins.1.dry").fill("30")
+    page.locator('[value="remove:tins.0"]').evaluate("(button) => (document.activeElement.blur(), button.click())")
+    expect_status(page, "refused")
+    assert [tin["wet"] for tin in stored(record)["tins"]] == ["34", "35", "36"]
+
+
+def test_what_is_pasted_while_rows_move_does_not_land_in_another_row(lab, browse):
+    record = with_a_blank_first_row(lab)
+    page = open_sheet(browse(lab.technician), record)
+    held = []
+    page.route("**/save/", lambda route: route.continue_() if held else held.append(route))
+    with page.expect_request("**/save/"):
+        page.locator('[value="remove:tins.0"]').click()
+    cell(page, "tins.1.number").focus()
+    paste(page, "H1\t10")
+    held[0].continue_()
+    expect_status(page, "conflict")
+    assert stored(record)["tins"] == [{"tare": "10", "wet": "35"}, {"tare": "11", "wet": "36"}]
+
+
+def test_a_reviewer_is_shown_readings_that_changed_while_they_set_a_peak(lab, browse):
+    record = lab.submitted("14tcn135-2005.proctor")
+    page = browse(lab.supervisor)
+    page.goto(record.get_absolute_url())
+    record = move(lab.technician, record, "recall", record.version)
+    edit = Edit("blows", record.revision.typed["blows"], "31")
+    record = change_cells(lab.technician, record, [edit], record.version)
+    move(lab.technician, record, "submit", record.version)
+    page.locator('details:has([data-path="eye_reason"])').evaluate("(section) => (section.open = true)")
+    cell(page, "eye_reason").fill("Điểm 3 lệch")
+    page.keyboard.press("Enter")
+    expect(cell(page, "blows")).to_have_text("31")
+
+
+def test_a_reading_typed_during_a_save_that_finds_rows_moved_is_asked_about_too(lab, browse):
+    record = with_a_blank_first_row(lab)
+    page = open_sheet(browse(lab.technician), record)
+    remove_row(lab.other_technician, record, "tins.0", record.version)
+    held = []
+    page.route("**/save/", lambda route: route.continue_() if held else held.append(route))
+    cell(page, "tins.1.number").fill("H1")
+    with page.expect_request("**/save/"):
+        cell(page, "tins.1.dry").fill("30")
+    expect(cell(page, "tins.1.dry")).to_have_value("30")
+    held[0].continue_()
+    expect(page.locator("#conflict tbody tr")).to_have_count(2)
+
+
+def test_a_sheet_names_the_method_that_someone_else_gave_it(lab, browse):
+    record = lab.filled("tcvn4198-2014.dry")
+    page = open_sheet(browse(lab.technician), record)
+    change_method(lab.other_technician, record, "14tcn129-2002.dry", record.version)
+    page.locator("#save").click()
+    expect(page.locator("#method")).to_have_value("method:14tcn129-2002.dry")

@@ -6,6 +6,7 @@ const PREFIX = `soillab.draft.${USER}.`;
 const TAB = Math.random().toString(36).slice(2);
 const PATIENCE_MS = 15_000;
 const RETRY_MS = 3_000;
+const MOVES_ROWS = /^(remove|preset|method):/;
 const ABANDONED_MS = 120_000; // a hidden tab may run its timers only once a minute
 
 let userChanged = false;
@@ -45,6 +46,7 @@ export class Draft extends EventTarget {
   merges = 0; // how many saves have brought in changes made elsewhere
   shape = null; // set it to be sent new HTML whenever the sheet's rows change
   #queue = Promise.resolve();
+  #upheavals = 0; // how many saves may have moved or filled rows
   #retry;
   #kept = true;
   #closed = false;
@@ -96,7 +98,9 @@ export class Draft extends EventTarget {
 
   /** Resolves to whether the server took it. Saves go one at a time, in order. */
   save(action = "", headers = {}) {
-    return (this.#queue = this.#queue.then(() => this.#send(action, headers)));
+    // An action names a row as it was on screen, so it lapses if a save ahead of it brings other rows.
+    const asked = this.#upheavals;
+    return (this.#queue = this.#queue.then(() => this.#send(asked === this.#upheavals ? action : "", headers)));
   }
 
   /** Ends a conflict or a refusal, for the cells at fault. */
@@ -129,22 +133,24 @@ export class Draft extends EventTarget {
     } catch {
       return this.#later(response?.status === 403 ? "expired" : "offline");
     }
-    if (response.ok) return this.#acknowledged(body.edits, answer);
+    if (response.ok) return this.#acknowledged(body, answer);
     if (response.status === 507) return this.#later("full");
     if (response.status !== 409) return this.#later([401, 403].includes(response.status) ? "expired" : "offline");
     return this.#refused(answer, action);
   }
 
-  #acknowledged(sent, state) {
+  #acknowledged({ edits: sent, action }, state) {
     for (const [path, , typed] of sent) {
       const edit = this.edits.get(path);
       if (edit?.typed === typed) this.edits.delete(path);
       else if (edit) Object.assign(edit, { seen: state.typed[path] ?? "", sent: [] });
     }
     Object.assign(this, { typed: state.typed, trouble: null });
+    const upheaval = state.merged || MOVES_ROWS.test(action);
     if (state.merged) this.merges++;
+    if (upheaval) this.#upheavals++;
     // What was typed during this save belongs to the rows as they were, so the server must get to object to it.
-    if (!(state.merged && this.edits.size)) this.version = state.version;
+    if (!(upheaval && this.edits.size)) this.version = state.version;
     this.#keep();
     this.dispatchEvent(new CustomEvent("state", { detail: state }));
     this.#report(this.edits.size ? "typing" : "saved");
@@ -160,6 +166,8 @@ export class Draft extends EventTarget {
       for (const [path, { theirs }] of conflicts) this.edits.get(path).seen = theirs;
       return this.#send(action, {});
     }
+    // What was typed during this save belongs to the old rows too, so it must be asked about with the rest.
+    if (answer.rows_moved && [...this.edits.keys()].some((path) => !(path in answer.conflicts))) return this.#send("", {});
     this.trouble = answer;
     if (conflicts.length) {
       this.typed = answer.typed;

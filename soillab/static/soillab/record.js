@@ -102,7 +102,9 @@ async function addRow(table) {
 }
 
 draft.addEventListener("state", ({ detail: state }) => {
-  if (state.state !== opened.state && !draft.edits.size) return location.replace(draft.page);
+  // Only a new page brings the state, the method and a locked sheet's readings up to date.
+  const outdated = state.state !== opened.state || state.method !== opened.method || (state.merged && !dateCell);
+  if (outdated && !draft.edits.size) return location.replace(draft.page);
   latest++;
   if (state.html) redraw(state.html);
   draft.shape = state.shape;

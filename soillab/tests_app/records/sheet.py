@@ -80,7 +80,8 @@ class Sheet:
     def state(self) -> dict[str, Any]:
         """What the browser holds of the stored sheet."""
         stored = {"version": self.record.version, "shape": self.shape, "typed": cells_of(self.assessment.revision)}
-        return calculated_view(self.assessment) | stored | {"state": self.record.state}
+        heading = {"state": self.record.state, "method": self.assessment.revision.method_id}
+        return calculated_view(self.assessment) | stored | heading
 
     def _registered_numbers(self) -> dict[str, list[str]]:
         """To suggest, for items named once on a sheet. Tins are too many, and are read off their lids."""
