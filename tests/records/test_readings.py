@@ -244,3 +244,19 @@ def test_every_sheet_opens_blank_filled_and_approved(lab, visit, method):
 
 def test_a_second_tin_still_in_the_oven_is_not_called_too_few(lab):
     assert codes(lab.filled(typed={"tins": [THREE_TINS["tins"][0], {"tare": "10", "wet": "35"}]})) == []
+
+
+def test_a_checked_sheet_takes_no_judgement_that_its_checker_never_saw(lab):
+    lab.laboratory.two_step_review = True
+    lab.laboratory.save()
+    record = lab.submitted(PROCTOR)
+    record = move(lab.supervisor, record, "check", record.version)
+    with pytest.raises(Refused, match="locked"):
+        edit(lab, record, "eye_density", "1,67", by=lab.manager)
+
+
+def test_cancelling_one_of_a_pair_frees_the_other_for_a_retest(lab):
+    kept = lab.filled(DRY_SIEVE)
+    spoilt = orders.declare_pair(lab.technician, lab.filled(DRY_SIEVE, kept.sample), kept)
+    move(lab.supervisor, spoilt, "cancel", spoilt.version, "Spilt")
+    assert orders.declare_pair(lab.technician, orders.retest(lab.technician, kept), kept).pair == kept

@@ -91,6 +91,11 @@ class Record(models.Model):
         return self.state in EDITABLE
 
     @property
+    def takes_judgement(self) -> bool:
+        """Until someone signs it, a supervisor may still set a result by eye."""
+        return self.editable or self.state == State.SUBMITTED
+
+    @property
     def in_review(self) -> bool:
         return self.state in IN_REVIEW
 

@@ -45,7 +45,7 @@ class Sheet:
     @cached_property
     def open_cells(self) -> set[str]:
         """The paths that this user may type in."""
-        judging = self.user.supervises and self.is_current and (self.record.editable or self.record.in_review)
+        judging = self.user.supervises and self.is_current and self.record.takes_judgement
         return {path for path, field in self.grid.inputs.items() if (judging if field.judgement else self.editable)}
 
     @cached_property

@@ -58,7 +58,7 @@ class Conflict(Stale):
 def change_cells(actor: User, record: Record, edits: Sequence[Edit], version: int) -> Record:
     """Merges with others' changes to other cells since `version`. Sending the same edits twice does no harm."""
     record = fresh(record)
-    if not record.in_review:  # where a supervisor may still make a judgement
+    if not record.takes_judgement:
         _require_editable(record)
     stored = cells_of(record.revision)
     moved = version < record.reshaped_version
@@ -211,7 +211,7 @@ def _store(
     judgements = [change for change in changes if _is_judgement(revision, change.field)]
     if judgements and not actor.supervises:
         raise PermissionDenied(Text("Only a supervisor may set a result by judgement."))
-    if not (record.in_review and judgements and changes == judgements):
+    if not (record.takes_judgement and judgements and changes == judgements):
         _require_editable(record)
     if changes != judgements:
         revision.authors.add(actor)

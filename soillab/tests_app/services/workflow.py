@@ -125,6 +125,12 @@ def _abandon(actor: User, record: Record, reason: str) -> None:
     record.reshaped_version = record.version + 1
 
 
+def _cancel(actor: User, record: Record, reason: str) -> None:
+    """Its partner becomes free to pair with a retest."""
+    Record.objects.filter(pair=record).update(pair=None)
+    record.pair = None
+
+
 TRANSITIONS = {
     "submit": Transition(
         Text("Submit"), Action("record.submitted", Text("Submitted")), EDITABLE, State.SUBMITTED, STAFF, effect=_submit
@@ -196,6 +202,7 @@ TRANSITIONS = {
         SUPERVISORS,
         needs_reason=True,
         applies=lambda record: record.approved_id is None,
+        effect=_cancel,
     ),
 }
 

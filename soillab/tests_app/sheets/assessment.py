@@ -14,7 +14,7 @@ from soillab.samples.models import Sample
 from soillab.tests_app.methods.core.method import Outcome, to_json
 from soillab.tests_app.methods.core.readings import Problem, Typed
 from soillab.tests_app.methods.core.work import Check
-from soillab.tests_app.models import ItemUse, Record, Revision, State
+from soillab.tests_app.models import ItemUse, Record, Revision
 
 from . import grid, paths, register
 
@@ -129,7 +129,7 @@ def _storage_checks(sample: Sample, revision: Revision, day: date) -> Iterator[C
 
 def _pair_checks(record: Record, outcome: Outcome) -> list[Check]:
     compare, other = record.revision.method.compare, record.pair
-    if not compare or not other or outcome.problems or other.state == State.CANCELLED:
+    if not compare or not other or outcome.problems:
         return []
     if other.revision.results is None or other.revision.method.compare is not compare:
         return []
