@@ -87,10 +87,11 @@ class Copies:
         """The original's five tests, on those samples. `bare` ones lack their readings, to spare the disk."""
         records, approved = self._sample.records.all(), state == State.APPROVED
         revisions, of_revision = Revision.objects.filter(record__in=records), {"revision_id": _key("revision_id")}
-        unsigned: dict[str, Any] = {"approved_by_id": None, "approved_at": None}
-        content = ({"approved_at": self._at} if approved else unsigned) | (
-            {"typed": {}, "readings": {}} if bare else {}
-        )
+        content: dict[str, Any] = {"approved_at": self._at}
+        if not approved:
+            content = {"approved_at": None, "approved_by_id": None}
+        if bare:
+            content |= {"typed": {}, "readings": {}}
         with connection.constraint_checks_disabled(), writing():
             # Before their revisions, because the database lets nothing be added to an approved one.
             _copy(ItemUse.objects.filter(revision__in=revisions), numbers, **of_revision)
@@ -139,7 +140,7 @@ class Copies:
             project_details={} if bare else details.of_project(self._sample.project),
         )
         inclusions = Inclusion.objects.filter(report__in=reports)
-        printed = {"sample_details": {}} if bare else {}
+        printed: dict[str, Any] = {"sample_details": {}} if bare else {}
         _copy(inclusions, numbers, report_id=_key("report_id"), revision_id=_key("revision_id"), **printed)
         _index("report", reports, numbers, key, (*_terms("kq", key), *_terms("m", "n")))
 

@@ -36,7 +36,7 @@ from .sheets import CELL, new_records, reading
 from .visits import headers_of
 
 HOST = "127.0.0.1"
-PAUSE_SECONDS = (1, 3)  # between one technician's saves
+PAUSE_SECONDS = (2, 4)  # between one technician's saves
 PATIENCE_SECONDS = 60
 VOLUMES = 20  # more than the worker can build meanwhile
 
@@ -61,9 +61,10 @@ class Technician:
 
     def work(self, port: int, seconds: float) -> list[float]:
         """How long each save took."""
-        waits, end = [], time.monotonic() + seconds
+        waits: list[float] = []
+        end = time.monotonic() + seconds
         time.sleep(self._random.uniform(0, sum(PAUSE_SECONDS) / 2))
-        while time.monotonic() < end:
+        while not waits or time.monotonic() < end:
             waits.append(self.save(port))
             time.sleep(self._random.uniform(*PAUSE_SECONDS))
         return waits

@@ -44,7 +44,8 @@ class Binding:
     def _insert(self, page: PageObject, place: int) -> None:
         """Every sheet has its own copy of the logo, and the volume needs one."""
         drawn = _drawn_on(page)
-        pictures = {(name, drawn[name].get_data()) for name in drawn if drawn[name].get("/Subtype") == "/Image"}
+        # Compared as stored, because pypdf is slow to unpack a picture.
+        pictures = {(name, drawn[name]._data) for name in drawn if drawn[name].get("/Subtype") == "/Image"}
         for picture in pictures & self._pictures.keys():
             drawn[picture[0]] = self._pictures[picture]
         copied = _drawn_on(self._writer.insert_page(page, place, excluded_keys=["/Annots"]))

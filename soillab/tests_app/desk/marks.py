@@ -41,9 +41,10 @@ def judge(records: Sequence[Record], kinds: Kind = EVERY_KIND) -> dict[int, list
 def _record_changed(record: Record, **signal: Any) -> None:
     siblings = with_sheet(Record.objects.filter(sample=record.sample_id)).exclude(pk=record.pk)
     # The states are excluded, not matched, so that the database starts from the sample.
-    judge(list(siblings.exclude(state__in=NOT_IN_REVIEW)), FROM_SIBLINGS)
+    waiting = list(siblings.exclude(state__in=NOT_IN_REVIEW))
+    judge([record, *waiting] if record.in_review else waiting, FROM_SIBLINGS)
     if record.in_review:
-        judge([record], ~Kind.OUTLIER)
+        judge([record], ~(FROM_SIBLINGS | Kind.OUTLIER))
         judge([record, *_neighbours(record)], Kind.OUTLIER)
     if record.approved_id and not record.editable:
         _mark_repeats(record)
@@ -54,7 +55,7 @@ def _neighbours(record: Record) -> list[Record]:
     if record.sample.layer_id is None:
         return []
     alike = Record.objects.filter(state__in=IN_REVIEW, test=record.test, sample__layer=record.sample.layer_id)
-    return list(with_sheet(alike).exclude(pk=record.pk).order_by("state_since")[:MOST_NEIGHBOURS])
+    return list(alike.exclude(pk=record.pk).order_by("state_since")[:MOST_NEIGHBOURS])  # their sheets are not read
 
 
 def _mark_repeats(record: Record) -> None:

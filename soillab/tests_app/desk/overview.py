@@ -74,12 +74,14 @@ def recent_weeks() -> list[Week]:
         at__lte=OuterRef("approved_at"),
     )
     approvals = Revision.objects.filter(approved_at__range=(start, timezone.now()), number=1).order_by()
+    zone = timezone.get_current_timezone()  # slow to look up for each of thousands
     for at, received_on, returned in approvals.values_list(
         "approved_at", "record__sample__received_on", Exists(returns)
     ):
-        day = timezone.localdate(at)
-        weeks[_monday(day)].days.append((day - received_on).days)
-        weeks[_monday(day)].returned += returned
+        day = timezone.localdate(at, zone)
+        week = weeks[_monday(day)]
+        week.days.append((day - received_on).days)
+        week.returned += returned
     return list(weeks.values())
 
 

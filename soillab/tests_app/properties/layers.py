@@ -14,7 +14,7 @@ from soillab.tests_app.models import Record, State
 
 from .counting import count
 from .derived import Derived, sources_by_sample
-from .statistics import Statistics, describe, outliers
+from .statistics import FEWEST, Statistics, describe, outliers
 from .values import Value
 
 MOST_PEERS = 100  # a layer's latest tests of a kind, so that reviewing costs the same in a layer of thousands
@@ -67,6 +67,8 @@ def far_from_layers(records: Sequence[Record]) -> dict[int, list[Outlier]]:
     if not samples:
         return {}
     peers = _peers({sample.layer_id for sample in samples.values()}, tests)
+    if len({*samples.values(), *peers}) < FEWEST:
+        return {}
     sources = sources_by_sample([*samples.values(), *peers], approved_only=False, tests=tests)
 
     def values_of(sample: Sample, test: str, favoured: Record | None = None) -> dict[str, Value]:

@@ -82,10 +82,8 @@ def save(request: Request, pk: int) -> JsonResponse:
 def _apply(actor: User, record: Record, typing: Typing) -> tuple[Record, bool]:
     """The saved record, and whether it holds changes that the user has not seen."""
     with writing():
-        record = fresh(record)
-        unseen = record.version != typing.version
-        if typing.edits:
-            record = readings.change_cells(actor, record, typing.edits, typing.version)
+        unseen = not Record.objects.filter(pk=record.pk, version=typing.version).exists()
+        record = readings.change_cells(actor, record, typing.edits, typing.version) if typing.edits else fresh(record)
         # An action names a row by its place, so it waits until the user has seen what others did.
         if typing.action and not unseen:
             name, _, argument = typing.action.partition(":")
