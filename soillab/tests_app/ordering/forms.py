@@ -50,7 +50,9 @@ class OrderForm(forms.Form):
         widget=forms.CheckboxSelectMultiple,
         error_messages={"required": _("Tick at least one test.")},
     )
-    assignee = forms.ModelChoiceField(User.objects.none(), label=_("Assignee"), required=False)
+    assignee = forms.ModelChoiceField(
+        User.objects.none(), label=_("Assignee"), required=False, empty_label=_("Unassigned")
+    )
     due_on = DateField(label=_("Due date"), required=False)
     beside_other_methods = forms.BooleanField(
         label=_("Also order a test where the sample has it by another method"), required=False

@@ -6,5 +6,7 @@ from soillab.labsite.models import User
 
 
 class AssignmentForm(forms.Form):
-    assignee = forms.ModelChoiceField(User.objects.staff(), label=_("Assignee"), required=False)
+    assignee = forms.ModelChoiceField(
+        User.objects.staff(), label=_("Assignee"), required=False, empty_label=_("Unassigned")
+    )
     due_on = DateField(label=_("Due date"), required=False)
