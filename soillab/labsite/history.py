@@ -69,5 +69,14 @@ def describe_field(model: type[models.Model], change: Change) -> Change:
     except FieldDoesNotExist:
         return change
     words = {"true": "✓"} | dict(getattr(declared, "flatchoices", ()))
-    old, new = (str(words.get(value, value)) for value in (change.old, change.new))
+    show = day_first if type(declared) is models.DateField else lambda value: str(words.get(value, value))
+    old, new = show(change.old), show(change.new)
     return Change(str(getattr(declared, "verbose_name", change.field)), old, new)
+
+
+def day_first(stored: str) -> str:
+    """
+    >>> day_first("2026-05-04"), day_first("")
+    ('04/05/2026', '')
+    """
+    return "/".join(reversed(stored.split("-")))

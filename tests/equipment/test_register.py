@@ -170,3 +170,10 @@ def test_an_item_lists_its_tests_and_its_pages_cost_the_same_with_more(shelf, la
     second = shelf.sheet()
     shelf.tin("H2")
     assert queries() == (few, [second, first])
+
+
+def test_a_calibration_with_neither_certificate_nor_reading_is_refused(lab, english):
+    balance = equipment.save_item(lab.technician, Equipment(kind_id="balance", number="C1"))
+    with pytest.raises(Refused, match="certificate"):
+        equipment.calibrate(lab.technician, balance, {}, ago(0))
+    assert equipment.calibrate(lab.technician, balance, {}, ago(0), certificate="12/HC").due_on

@@ -11,6 +11,7 @@ from django.utils import timezone
 from soillab.labsite.models import User
 from soillab.samples.models import Sample
 from soillab.tests_app import methods
+from soillab.tests_app.methods.core.fields import Numeric
 from soillab.tests_app.methods.core.readings import Typed
 from soillab.tests_app.methods.core.soil import Soil
 from soillab.tests_app.methods.core.tins import Tin
@@ -64,6 +65,10 @@ class Bench:
                 row["number"] = next(self._next_tin)
                 heavier = self.tins[row["number"]] - Decimal(row.pop("tare"))
                 row |= {name: str(Decimal(row[name]) + heavier) for name in ("wet", "dry")}
+        numbers = (
+            path for path in paths.flatten(typed) if isinstance(paths.cell_field(method.readings, path), Numeric)
+        )
+        typed = paths.with_values(typed, {path: paths.value_at(typed, path).replace(".", ",") for path in numbers})
         named = {"balance": BALANCE, "oven": OVEN, "hydrometer": {"number": HYDROMETER}}
         return typed | {name: number for name, number in named.items() if name in method.readings.fields}
 

@@ -7,7 +7,7 @@ from soillab.labsite.audit import Change
 from soillab.labsite.models import Event
 from soillab.labsite.text import Text
 from soillab.tests_app import methods
-from soillab.tests_app.models import Record
+from soillab.tests_app.models import Record, Revision
 from soillab.tests_app.services import readings
 from soillab.tests_app.services.workflow import FINGERPRINT, TRANSITIONS
 from soillab.tests_app.sheets import paths
@@ -30,6 +30,8 @@ def describe(record: Record, change: Change) -> Change:
         return Change(str(Text("Method")), _method(change.old), _method(change.new))
     if change.field == FINGERPRINT:
         return Change(str(Text("Fingerprint of the content")), "", change.new[:16])
+    if change.field == TESTED_ON:
+        return history.describe_field(Revision, change)
     if label := label_of(record, change.field):
         return Change(label, *("✓" if text == paths.TICKED else text for text in (change.old, change.new)))
     return history.describe_field(Record, change)

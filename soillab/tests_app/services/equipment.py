@@ -17,7 +17,7 @@ from soillab.labsite.text import Text, composed
 from soillab.samples.storage import add_months
 from soillab.tests_app import methods
 from soillab.tests_app.methods.core.method import Kind, to_json
-from soillab.tests_app.methods.core.readings import Typed
+from soillab.tests_app.methods.core.readings import Typed, is_blank
 from soillab.tests_app.models import Calibration, Equipment, ItemUse, Record
 from soillab.tests_app.models.equipment import item_key
 from soillab.tests_app.sheets import paths
@@ -176,6 +176,8 @@ def _worked(
     if outcome.problems:
         places = [f"{paths.describe(kind.readings, each.field)}: {each.message}" for each in outcome.problems[:3]]
         raise Refused(Text("The calibration of {item} is not complete. {places}", item=item, places=" ".join(places)))
+    if is_blank(typed) and not certificate.strip():
+        raise Refused(Text("A calibration needs its certificate's number, or a reading."))
     calibration = Calibration(
         equipment=item,
         calibrated_on=calibrated_on,
