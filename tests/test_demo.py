@@ -114,7 +114,7 @@ def test_installed_from_git_the_demo_refuses_a_real_laboratory(repository, tmp_p
     soillab, data = install(f"git+{repository.as_uri()}", tmp_path / "environment"), tmp_path / "data"
     with serving(soillab, "serve", data) as site:
         page = build_opener().open(site)
-        assert page.url.endswith("/setup/") and "Phòng thí nghiệm" in page.read().decode()
+        assert page.url.endswith("/setup/") and "phòng thí nghiệm" in page.read().decode()
     with pytest.raises(subprocess.CalledProcessError) as refusal:
         run(soillab, "demo", "--no-serve", env=environment(data), cwd=tmp_path)
     assert "belongs to a real laboratory" in refusal.value.stderr

@@ -14,9 +14,9 @@ STATIC_CHECKS = {
     "Types": ["mypy"],
     "Migrations": ["soillab", "makemigrations", "--check", "--dry-run"],
 }
-PYTEST = ["pytest", "-n", "auto"]
+PYTEST = ["pytest", "-n", "auto", "--dist", "worksteal"]  # else one process gets all the slow browser tests
 WITH_DOCTESTS = ["--doctest-modules", "-o", "testpaths=tests soillab"]
-WITHOUT_SLOW_TESTS = ["-m", "not browser and not packaging"]
+WITHOUT_SLOW_TESTS = ["-m", "not browser and not packaging and not benchmark"]  # these gain nothing from a second run
 NO_TEST_SELECTED = 5  # pytest's exit code
 
 

@@ -32,6 +32,7 @@ WORK = {
 }
 
 
+@pytest.mark.benchmark
 def test_the_command_prints_every_figure_beside_its_baseline_and_leaves_the_real_folder_alone(tmp_path):
     real = tmp_path / "real"
     command = [sys.executable, "-m", "soillab", "bench", "--scale", "0.001"]

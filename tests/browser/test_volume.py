@@ -39,7 +39,7 @@ def test_from_a_delivery_of_twenty_samples_to_the_client_downloading_the_volume(
     page.get_by_label("Công trình", exact=True).get_by_role("link", name="Báo cáo").click()
     assert_usable(page)
     page.get_by_role("link", name="Phát hành tập báo cáo").click()
-    expect(page.get_by_text("dưới tên của bạn: 20")).to_be_visible()
+    expect(page.get_by_text("Có 20 phiếu còn thiếu")).to_be_visible()
     page.get_by_role("button", name="Phát hành tập báo cáo").click()
     expect(page.get_by_text("Không có tiến trình nền")).to_be_visible()
     assert_usable(page)

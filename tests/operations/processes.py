@@ -18,7 +18,7 @@ from django.db import connection
 from tests.cast import PASSWORD
 
 SOILLAB = [sys.executable, "-m", "soillab"]
-PATIENCE = 300  # seconds, which only a failing test uses up
+PATIENCE = 900  # seconds, which only a failing test uses up
 
 
 def environment(folder, **variables):

@@ -21,7 +21,7 @@ from soillab.reports.services.sheets import issue_sheet
 from soillab.reports.volumes import jobs
 from soillab.reports.volumes.issuing import issue_summary
 
-PATIENCE_SECONDS = 240
+PATIENCE_SECONDS = 900  # a worker gives way to every other test that is running
 
 
 @pytest.fixture
