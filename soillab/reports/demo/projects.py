@@ -42,8 +42,7 @@ def dam(bench: Bench, owner: User) -> None:
     for sample, soil in _receive(bench, project, DAM, days=21).items():
         plastic = (HYDROMETER, LIMITS) if soil.liquid_limit else (SIEVE,)
         approved += [bench.approve(each, soil) for each in bench.order([sample], *plastic, MOISTURE, RING, PYCNOMETER)]
-    for record in approved[:3]:
-        issue_sheet(bench.supervisor, record)
+    issue_sheet(bench.supervisor, approved[0])
     jobs.ask(bench.supervisor, project, Kind.VOLUME)
 
 
