@@ -33,10 +33,7 @@ def test_a_hydrometer_sheet_is_done_with_no_mouse(lab, browse):
     enter_until(page, "specimen_mass")
     key_in(page, "50", "", "", "2,65")
     enter_until(page, "hydrometer.type")
-    page.keyboard.press("Space")
-    page.keyboard.press("ArrowDown")
-    page.keyboard.press("Enter")
-    enter_until(page, "hydrometer.meniscus")
+    key_in(page, "+")
     key_in(page, "1", "1", "40", "20", "30", "20", "20", "20")
     enter_until(page, "hydrometer.bulb_volume")
     key_in(page, "60", "8", "6", "0", "10", "60", "0")
@@ -73,6 +70,21 @@ def test_arrows_move_by_column_and_the_star_adds_a_row(lab, browse):
     page.keyboard.press("*")
     expect(cell(page, "tins.2.number")).to_be_focused()
     expect(cell(page, "tins.1.wet")).to_have_value("35,2")
+
+
+def test_plus_and_minus_choose_and_tick_while_arrows_change_nothing(lab, browse):
+    record = lab.ordered("tcvn4198-2014.hydrometer")
+    page = open_sheet(browse(lab.technician), record)
+    kind, omitted = cell(page, "hydrometer.type"), cell(page, "observations.0.omitted")
+    for key, chosen in [("+", "A"), ("+", "B"), ("+", "B"), ("-", "A"), ("ArrowDown", "A")]:
+        kind.press(key)
+        expect(kind).to_have_value(chosen)
+    for key, ticked in [("+", True), ("-", False), ("+", True)]:
+        omitted.press(key)
+        expect(omitted).to_be_checked(checked=ticked)
+    expect_status(page, "saved")
+    assert stored(record)["hydrometer"]["type"] == "A"
+    assert stored(record)["observations"][0]["omitted"]
 
 
 def test_a_block_from_excel_fills_the_cells_and_adds_rows(lab, browse):

@@ -4,6 +4,7 @@
 // What a balance sends for a stable weight, such as "ST,GS,+0035.42 g". An unstable one ("US") stays as it came.
 const WEIGHT = /^(?:(?:ST|GS|NT|[NGS])[\s,]+)*([+-]?)\s*0*(\d[\d.,]*)\s*(\S*)$/;
 const SCANNED = /https?:\/\/\S+$/;
+const CHOICE_STEPS = { "+": 1, "-": -1 };
 
 /** A date typed day first, as the server stores it. Null if it is no date. */
 function isoDate(typed) {
@@ -67,6 +68,13 @@ function destination(root, cell, event) {
   return step && leavesBy(cell, step) ? (along(cellsIn(root), cell, step) ?? cell) : null;
 }
 
+/** Space is not on the number pad, and the list that it opens misses keys pressed before it has appeared. */
+function stepChoice(cell, step) {
+  if (cell.type === "checkbox") cell.checked = step > 0;
+  else if (cell.options[cell.selectedIndex + step]) cell.selectedIndex += step;
+  for (const type of ["input", "change"]) cell.dispatchEvent(new Event(type, { bubbles: true }));
+}
+
 function withoutBalanceNoise(cell, text) {
   const weight = "unit" in cell.dataset && text.trim().match(WEIGHT);
   const inOurUnit = weight && (weight[3] === "" || weight[3] === cell.dataset.unit);
@@ -127,6 +135,8 @@ export function wireCells(root, { onPaste, onAddRow = () => {} }) {
       location.assign(`/search/?q=${encodeURIComponent(label[0])}`);
     } else if (event.key === "*" && "unit" in cell.dataset && cell.closest("table")) {
       onAddRow(cell.closest("table"));
+    } else if (event.key in CHOICE_STEPS && cell.matches("select, [type=checkbox]")) {
+      stepChoice(cell, CHOICE_STEPS[event.key]);
     } else {
       const next = destination(root, cell, event);
       if (!next) return;
