@@ -113,3 +113,21 @@ def test_a_ring_in_the_register_fills_in_its_mass_and_size():
 @pytest.mark.parametrize("size", [{}, {"diameter": 61.8, "height": 20}], ids=["none", "in millimetres"])
 def test_a_ring_needs_a_believable_size(size):
     assert faulted(methods.equipment_kinds()["ring"].run({"mass": 42, **size}).as_json()) == ["diameter"]
+
+
+@pytest.mark.parametrize(
+    ("method", "specimen", "meant"),
+    [
+        (WAX, {"mass": "1.050", "waxed": 1068, "submerged": 548}, 1050),
+        (WAX, {"mass": "1.050", "waxed": "1.068", "submerged": 548}, 1068),
+        (RING, {"ring": 400, "volume": "1.000", "total": 2300}, 1000),
+    ],
+)
+def test_a_thousands_separator_that_makes_a_specimen_impossible_is_named(method, specimen, meant):
+    (error,) = methods.procedures()[method].run({"specimens": [specimen]}).problems
+    assert f"if you meant {meant}" in error.message.in_language("en").replace(",", "")
+
+
+def test_a_mass_read_to_the_milligram_is_not_taken_for_thousands():
+    (error,) = methods.procedures()[RING].run({"specimens": [{"ring": "42.615", "volume": 6, "total": 160}]}).problems
+    assert "if you meant" not in error.message.in_language("en")

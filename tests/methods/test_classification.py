@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 
 from soillab.tests_app.methods.classification import AASHTO, PHASES, TCN_123, USCS, plasticity_chart, readings_from
+from tests.methods.bench import answer
 
 
 def run(procedure, curve=None, **readings):
@@ -288,6 +289,22 @@ def test_a_low_plasticity_index_alone_gives_the_provisional_name():
 def test_a_curve_that_rises_or_repeats_a_size_is_refused(points, field):
     outcome = TCN_123.run({"curve": [{"size": size, "passing": passing} for size, passing in points]})
     assert [problem.field for problem in outcome.problems] == [field]
+
+
+def test_a_bad_point_of_a_curve_does_not_hide_a_rise_between_the_others():
+    curve = [{"size": size, "passing": passing} for size, passing in [(5, 101), (2, 80), (0.1, 81)]]
+    assert [problem.field for problem in TCN_123.run({"curve": curve}).problems] == [
+        "curve.0.passing",
+        "curve.2.passing",
+    ]
+
+
+def test_the_curve_that_a_sieve_test_answers_can_be_classified_as_it_is():
+    # In binary, 100.7 − (50.3 + 50.4) leaves a crumb. The curve is straight from 2 to 0.1 mm: Cu = 20^0.5, under 6.
+    sieves = [{"size": 2, "retained": 0}, {"size": 0.45, "retained": 50.3}, {"size": 0.1, "retained": 50.4}]
+    curve = answer("tcvn4198-2014.dry", mass=100.7, sieves=sieves)["results"]["curve"]
+    assert 0 < curve[-1]["passing"] < 1e-9
+    assert answer(TCN_123.id, curve=curve)["results"]["symbol"] == "SP"
 
 
 def test_the_properties_of_a_sample_feed_a_procedure():

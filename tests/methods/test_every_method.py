@@ -126,3 +126,7 @@ SHEETS = {**methods.methods(), **methods.equipment_kinds()}
 def test_each_reading_has_exactly_one_cell_so_that_saving_a_sheet_loses_none(procedure):
     shown = [path for section in procedure.layout for block in section.blocks for path in laid_out_paths(block)]
     assert sorted(shown) == sorted(declared_paths(procedure.readings))
+
+
+def test_no_declaration_hides_another_with_its_id():
+    assert sorted(procedure.id for procedure in methods._declared()) == sorted(PROCEDURES)

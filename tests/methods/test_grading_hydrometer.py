@@ -158,6 +158,20 @@ def test_with_no_first_stage_the_curve_starts_at_what_the_specimen_passed(method
     assert (first.size, first.passing) == pytest.approx(start)
 
 
+@pytest.mark.parametrize(("method", "top"), [(TCVN, None), (TCN, 0.5)])
+def test_empty_sieves_above_the_one_that_the_specimen_passed_do_not_move_the_start_of_the_curve(method, top):
+    # All passed 0.5 mm and half passed 0.25 mm, so D60 = 0.25 × 2^(10/50).
+    outcome = run(method, specimen_top=top, specimen_sieves=stack((2, ""), (0.25, 20)), observations=timed(10))
+    assert [(point.size, point.passing) for point in outcome.results.curve[:3]] == [(2, 100), (0.5, 100), (0.25, 50)]
+    assert outcome.reported["d60"] == "0.287"
+
+
+@pytest.mark.parametrize(("top", "faulted"), [(None, []), (0.425, []), (0.5, ["specimen_sieves"])])
+def test_the_last_astm_sieve_stands_in_for_the_default_half_millimetre_but_not_for_a_typed_one(top, faulted):
+    first = {"mass": 200, "sieves": stack((2, 0), (0.425, 40))}
+    assert faults(run(**first, specimen_top=top, specimen_sieves=stack((0.25, 4)))) == faulted
+
+
 @pytest.mark.parametrize(
     ("method", "last", "top", "share"),
     [(TCVN, 0.5, None, 60), (TCVN, 0.425, None, 60), (TCN, 0.1, None, 60), (TCN, 0.1, 2, 80), (TCVN, 0.5, 1, 60)],
@@ -210,6 +224,11 @@ def test_impossible_readings_are_refused_at_their_cell(readings, field):
 def test_a_sheet_gives_the_errors_of_all_its_parts_at_once():
     outcome = run(mass=10, sieves=stack((2, 50)), mass_after_peroxide=50, observations=timed(70))
     assert faults(outcome) == ["sieves", "mass_after_peroxide", "observations.0.reading"]
+
+
+def test_a_fault_in_the_marks_does_not_hide_one_in_the_bulb():
+    hydrometer = TYPE_A | {"bulb_centre": 0.8, "marks": TYPE_A["marks"][:1] * 2}
+    assert sorted(faults(run(hydrometer=hydrometer))) == ["hydrometer.bulb_centre", "hydrometer.marks.1.reading"]
 
 
 def test_the_sieves_are_drawn_before_the_hydrometer_is_read():

@@ -6,6 +6,7 @@ from soillab.labsite.numbers import Places
 from soillab.labsite.text import Text
 
 from ..core import quantities
+from ..core.fields import thousands_hint
 from ..core.readings import Field, Readings
 from ..core.water import water_density
 from ..core.work import Figure, Work
@@ -61,7 +62,7 @@ def under_water(sheet: Wax, row: SubmergedLump, work: Work) -> Measured:
     wax = _wax_on(sheet, row, work)
     if row.submerged >= row.waxed:
         message = Text("In water the specimen must weigh less than in air, {waxed} g.", waxed=row.waxed)
-        work.refuse(row, SubmergedLump.submerged, message)
+        work.refuse(row, SubmergedLump.submerged, thousands_hint(message, row.typed["waxed"]))
     volume = volume_inside_wax(row.waxed - row.submerged, wax, density_of_water(sheet), sheet.wax_density)
     return _measured(row, SubmergedLump.submerged, row.mass, volume, work)
 

@@ -45,14 +45,7 @@ class Properties(Readings):
 
 def readings_from(procedure: Procedure, properties: Mapping[str, Any]) -> Typed:
     """The readings of a procedure, out of all that is known of a sample."""
-    return {name: _denoised(properties[name]) for name in procedure.readings.fields if name in properties}
-
-
-def _denoised(value: Any) -> Any:
-    """A calculated 0 may be 1e-14, which would be refused as too small to have been measured."""
-    if isinstance(value, list | tuple):
-        return [{name: _denoised(point[name]) for name in Passing.fields} for point in value]
-    return 0 if isinstance(value, float) and abs(value) < 1e-6 else value
+    return {name: properties[name] for name in procedure.readings.fields if name in properties}
 
 
 def printed(value: float | None, rounding: Places = TENTH) -> Decimal | None:
@@ -60,9 +53,9 @@ def printed(value: float | None, rounding: Places = TENTH) -> Decimal | None:
 
 
 def curve_of(sheet: Properties, work: Work) -> Curve:
-    points = work.every(sheet.curve, lambda row: CurvePoint(row.size, row.passing))
-    ordered = sorted(zip(points, sheet.curve, strict=True), key=lambda pair: -pair[0].size)
-    for (coarse, _), (fine, row) in pairwise(ordered):
+    points = work.each(sheet.curve, lambda row: CurvePoint(row.size, row.passing))
+    ordered = sorted(points.items(), key=lambda pair: -pair[1].size)
+    for (_, coarse), (row, fine) in pairwise(ordered):
         with work.attempt():
             if fine.size == coarse.size:
                 work.refuse(row, Passing.size, Text("The curve has {size} mm twice.", size=fine.size))
@@ -71,7 +64,7 @@ def curve_of(sheet: Properties, work: Work) -> Curve:
                     "More cannot pass {fine} mm than passes {coarse} mm.", fine=fine.size, coarse=coarse.size
                 )
                 work.refuse(row, Passing.passing, message)
-    return [point for point, _ in ordered]
+    return [point for _, point in ordered]
 
 
 @dataclass(frozen=True)

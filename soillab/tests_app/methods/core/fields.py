@@ -15,7 +15,7 @@ T = TypeVar("T")
 R = TypeVar("R", bound=Readings)
 
 LONGEST_CELL = 2000
-SMALLEST = 1e-6  # no instrument here reads finer, and dividing by less overflows
+SMALLEST = 1e-6  # no instrument here reads finer: less is a 0 with binary noise, and dividing by it overflows
 MISSING = Text("This is needed.")
 
 
@@ -82,9 +82,9 @@ class Numeric(Cell[T]):
             value = float(parse_number(text))
         except NotANumber as error:
             _stop(problems, Problem(path, error.message))
+        if abs(value) < SMALLEST:
+            value = 0.0
         objection = self.quantity.objection(value)
-        if objection is None and 0 < abs(value) < SMALLEST:
-            objection = Text("This is too small to have been measured.")
         if objection is None:
             return value
         if self.quantity.objection(value * 1000) is None:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any, Literal, NoReturn, TypeVar
 
 from soillab.labsite.chart import Chart
-from soillab.labsite.numbers import Rounding
+from soillab.labsite.numbers import Rounding, as_thousands
 from soillab.labsite.text import Text
 
 from .fields import MISSING, thousands_hint
@@ -101,13 +101,18 @@ class Work:
         """The value of an optional field that the other readings make necessary."""
         value: T | None = getattr(row, cell.name)
         if value is None:
-            self._stop(Problem(join(row.path, cell.name), message, "missing"))
+            self.lack(row, cell, message)
         return value
+
+    def lack(self, row: Readings, cell: Field[Any], message: Text = MISSING) -> NoReturn:
+        """Stop at a reading that is yet to be typed."""
+        self._stop(Problem(join(row.path, cell.name), message, "missing"))
 
     def possible(self, row: Readings, cell: Field[Any] | None, what: Text, quantity: Quantity, value: float) -> float:
         """Hold a calculated value to the same range as a typed one."""
         if objection := quantity.objection(value):
-            self.refuse(row, cell, Text("{what}: {objection} Check the readings.", what=what, objection=objection))
+            message = Text("{what}: {objection} Check the readings.", what=what, objection=objection)
+            self.refuse(row, cell, thousands_hint(message, _implausibly_small(row)))
         return value
 
     def attempt(self) -> suppress:
@@ -133,3 +138,9 @@ class Work:
         if problem.field not in (known.field for known in self.problems):
             self.problems.append(problem)
         raise Unavailable(problem.field)
+
+
+def _implausibly_small(row: Readings) -> str | None:
+    """The row's first mass or volume that was typed like `1.985`."""
+    typed = (str(row.typed.get(name)).strip() for name, cell in row.fields.items() if cell.unit in ("g", "cm³"))
+    return next((text for text in typed if 0 < (as_thousands(text) or 0) < 10_000), None)

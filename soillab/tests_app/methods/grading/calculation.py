@@ -62,7 +62,7 @@ class HydrometerResults(Results):
 def by_sieve(standard: Standard, sheet: Sieving, work: Work) -> Results:
     _set_rounding(standard, sheet, work)
     with work.attempt():
-        used(sheet.sieves, work)
+        used(sheet.sieves, work)  # its faults are named even while the mass is missing
     stage = sieve_soil(standard, sheet, sheet.mass, work)
     check_fines(standard, stage, work)
     return _read(_sieve_curve(stage.sieves), stage.sieves, stage, [], work)
@@ -78,7 +78,7 @@ def by_hydrometer(standard: Standard, sheet: Sedimentation, work: Work) -> Hydro
         specimen = treat(sheet, work)
     with work.attempt():
         settled = settle(standard, sheet, work)
-    used(sheet.specimen_sieves, work)
+    used(sheet.specimen_sieves, work)  # its faults are named even where another part has some
     if first is None or specimen is None:
         raise Unavailable
 
@@ -90,7 +90,8 @@ def by_hydrometer(standard: Standard, sheet: Sedimentation, work: Work) -> Hydro
         observations.append(Observed(**vars(grain), passing=finer, time=row.time, omitted=row.omitted))
 
     start = [CurvePoint(joint.start, 100.0)] if joint.start else []
-    curve = _continued(standard, [*start, *_sieve_curve(joint.sieves)], observations, work)
+    sieved = sorted([*start, *_sieve_curve(joint.sieves)], key=lambda point: -point.size)
+    curve = _continued(standard, sieved, observations, work)
     omitted = [CurvePoint(point.size, point.passing) for point in observations if point.omitted]
     return HydrometerResults(
         **vars(_read(curve, joint.sieves, first, omitted, work)),

@@ -49,6 +49,8 @@ def passing(kind: str, corrected: float, particle_density: float, mass: float, s
 def settle(standard: Standard, sheet: Sedimentation, work: Work) -> dict[Observation, Settled]:
     """By time."""
     hydrometer = sheet.hydrometer
+    with work.attempt():  # so that a fault in the marks does not hide one in the bulb
+        depth_at_lowest_mark(hydrometer, hydrometer.bulb_volume, work)
     marks = distances(hydrometer, work)
     lowest = depth_at_lowest_mark(hydrometer, hydrometer.bulb_volume, work)
     meniscus = short_correction(hydrometer.type, hydrometer.meniscus)

@@ -2,11 +2,9 @@
 
 from dataclasses import dataclass
 from statistics import fmean
-from typing import NoReturn
 
 from soillab.labsite.text import Text
 
-from ..core.readings import Problem, Unavailable
 from ..core.work import Work
 from . import figures
 from .figures import HUNDREDTH
@@ -48,7 +46,7 @@ def first_stage(standard: Standard, sheet: Sedimentation, work: Work) -> Stage:
     if sheet.mass is None and sheet.pan is None:
         return Stage()
     message = Text("Give the mass on a sieve, 0 if it held nothing. If there was no sieving, clear the mass and pan.")
-    _lacks(Sedimentation.sieves.name, message, work)
+    work.lack(sheet, Sedimentation.sieves, message)
 
 
 def treat(sheet: Sedimentation, work: Work) -> Specimen:
@@ -74,7 +72,7 @@ def treat(sheet: Sedimentation, work: Work) -> Specimen:
         work.show(sheet, figures.SALT_MASS, washed_out)
         mass, salt = mass - washed_out, 100 * washed_out / untreated
     elif sheet.wash_volume is not None:
-        _lacks(Sedimentation.salt_residues.name, Text("Weigh the salt, or clear the volume of wash water."), work)
+        work.lack(sheet, Sedimentation.salt_residues, Text("Weigh the salt, or clear the volume of wash water."))
     if organic is not None or salt is not None:
         work.show(sheet, figures.UNTREATED, untreated)
     for figure, content in ((figures.ORGANIC_TREATED, organic), (figures.SALT_TREATED, salt)):
@@ -90,6 +88,7 @@ def join(standard: Standard, sheet: Sedimentation, first: Stage, mass: float, wo
     if first.sieves:
         parent = _parent(standard, first, top, work)
         share, rows = max(parent.passing, 0), _finer(rows, parent.size, work)
+        # The default gives way to the last sieve, such as the 0.425 mm of an ASTM stack. A typed size does not.
         if rows and first.sieves[-1].size < max(parent.size, sheet.specimen_top or 0):
             message = Text(
                 "Both the soil and the specimen were sieved finer than {size} mm. Keep those sieves in one table, "
@@ -102,7 +101,9 @@ def join(standard: Standard, sheet: Sedimentation, first: Stage, mass: float, wo
     else:
         if sheet.specimen_top:
             _finer(rows, sheet.specimen_top, work)
-        start = top if top and top > rows[0].size else None
+        # A sieve of that very size is on the curve already, and soil on a coarser one overrules the default.
+        if top and not any(row.size == top or (row.size > top and row.retained) for row in rows):
+            start = top
     check_total(sheet, Sedimentation.specimen_sieves, total(rows), mass, "specimen_mass", work)
     work.show(sheet, figures.SHARE, share)
     work.show(sheet, figures.SUSPENDED, max(mass - total(rows), 0) if rows else None)
@@ -123,13 +124,9 @@ def _parent(standard: Standard, first: Stage, top: float | None, work: Work) -> 
 
 
 def _finer(rows: list[Sieve], top: float, work: Work) -> list[Sieve]:
+    """The sieves under `top`. Soil on any other is refused."""
     for row in rows:
         if row.size >= top and row.retained:
             message = Text("The specimen passed the {top} mm sieve, so this one can hold none of it.", top=top)
             work.refuse(row, Sieve.retained, message)
     return [row for row in rows if row.size < top]
-
-
-def _lacks(path: str, message: Text, work: Work) -> NoReturn:
-    work.problems.append(Problem(path, message, "missing"))
-    raise Unavailable(path)
