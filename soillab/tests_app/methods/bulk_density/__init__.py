@@ -7,6 +7,7 @@ from soillab.labsite.text import Text
 from ..core.layout import Block
 from ..core.method import Method, Test
 from ..core.readings import Typed
+from ..core.rounding import JUDGED_AS_PRINTED
 from ..core.soil import Soil
 from ..core.water import WATER_RULINGS
 from . import example, sheet
@@ -17,7 +18,7 @@ from .specimens import BULK_DENSITY, by_overflow, in_kerosene, in_ring, under_wa
 
 TEST = Test("bulk_density", Text("Bulk density"), position=30)
 RULINGS = (
-    Text("Limits are judged on values as printed, and a value on the limit passes."),
+    JUDGED_AS_PRINTED,
     Text("The dry density is the mean of the specimens' dry densities, over the same specimens as the bulk density."),
 )
 WAX_RULINGS = (Text("With no temperature given, the density of water is taken as 1."), *WATER_RULINGS)

@@ -10,11 +10,12 @@ from soillab.labsite.text import Text
 
 from ..core.drying import advise_on_drying
 from ..core.parallel import Agreement, agree, spread
-from ..core.tins import MEAN_MOISTURE, WithMoisture, moisture_if_any
+from ..core.rounding import HUNDREDTH
+from ..core.tins import MEAN_MOISTURE, WithMoisture, dry_part, moisture_if_any
 from ..core.water import warn_above_table
 from ..core.work import Figure, Work
 from .readings import Density, Tcvn4202, Waxed
-from .specimens import HUNDREDTH, WATER_DENSITY, Measured, density_of_water
+from .specimens import WATER_DENSITY, Measured, density_of_water
 
 DRY_DENSITY = Figure("dry_density", Text("Dry density"), HUNDREDTH, "g/cm³", "γc")
 MOISTURE = replace(MEAN_MOISTURE, label=Text("Moisture"))
@@ -37,20 +38,11 @@ class Results:
     dry_density: float | None
 
 
-def dry_density(bulk_density: float, moisture: float) -> float:
-    """γc = γw / (1 + 0.01 W), in g/cm³ (TCVN 4202, formula 2; 14 TCN 126, formula 2.2).
-
-    >>> dry_density(2.0, moisture=25)
-    1.6
-    """
-    return bulk_density / (1 + 0.01 * moisture)
-
-
 def calculate(measure: Measure, sheet: Density, work: Work) -> Results:
     measured = work.each(sheet.specimens, lambda row: measure(sheet, row, work))
     densities = {row: specimen.density for row, specimen in measured.items()}
     moistures = _moistures(sheet, work)
-    dry = {row: dry_density(densities[row], moistures[row]) for row in densities if row in moistures}
+    dry = {row: dry_part(densities[row], moistures[row]) for row in densities if row in moistures}
     for row, value in dry.items():
         work.show(row, DRY_DENSITY, value)
 

@@ -11,9 +11,9 @@ from ..core.fields import Number, OptionalNumber
 from ..core.layout import Entries, Section
 from ..core.method import Kind
 from ..core.readings import Readings
+from ..core.rounding import HUNDREDTH
 from ..core.work import Figure, Work
 from .readings import IN_CENTIMETRES, RING_SIZE
-from .specimens import HUNDREDTH
 
 VOLUME = Figure("volume", Text("Ring volume"), HUNDREDTH, "cm³", "V")
 AGREES_WITHIN = 0.01

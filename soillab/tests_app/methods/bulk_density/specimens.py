@@ -8,6 +8,7 @@ from soillab.labsite.text import Text
 from ..core import quantities
 from ..core.fields import thousands_hint
 from ..core.readings import Field, Readings
+from ..core.rounding import HUNDREDTH
 from ..core.water import water_density
 from ..core.work import Figure, Work
 from .readings import (
@@ -24,7 +25,6 @@ from .readings import (
     WaxedLump,
 )
 
-HUNDREDTH = Places(2)
 SOIL_MASS = Figure("soil_mass", Text("Wet soil"), HUNDREDTH, "g", "m")
 SOIL_VOLUME = Figure("soil_volume", Text("Specimen volume"), HUNDREDTH, "cm³", "V")
 WATER_DENSITY = Figure("water_density", Text("Density of water"), Places(5), "g/cm³", "ρn")

@@ -3,15 +3,14 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from soillab.labsite.numbers import Places
 from soillab.labsite.text import Text
 
 from ..core.curve import Curve
+from ..core.rounding import WHOLE
 from ..core.work import Figure, Work
 from .readings import Limits, Properties, curve_of, limits_of
 from .reasoning import Naming, as_far_as_known, passing, plasticity_index
 
-WHOLE = Places(0)
 FIGURES = (Figure("group_index", Text("Group index"), WHOLE, symbol="GI"),)
 NAMES = {
     "A-1": Text("Stone fragments, gravel and sand"),

@@ -2,22 +2,23 @@
 
 from dataclasses import dataclass
 
-from soillab.labsite.numbers import Places
 from soillab.labsite.text import Text
 
 from ..core import quantities
 from ..core.fields import Number
 from ..core.readings import Readings
+from ..core.rounding import HUNDREDTH, TENTH, THOUSANDTH
+from ..core.tins import dry_part
 from ..core.work import Figure, Work
 
-SATURATION = Figure("saturation", Text("Degree of saturation"), Places(1), "%", "G")
+SATURATION = Figure("saturation", Text("Degree of saturation"), TENTH, "%", "G")
 FIGURES = (
-    Figure("dry_density", Text("Dry density"), Places(2), "g/cm³", "γc"),
-    Figure("void_ratio", Text("Void ratio"), Places(3), "", "e"),
-    Figure("porosity", Text("Porosity"), Places(1), "%", "n"),
+    Figure("dry_density", Text("Dry density"), HUNDREDTH, "g/cm³", "γc"),
+    Figure("void_ratio", Text("Void ratio"), THOUSANDTH, "", "e"),
+    Figure("porosity", Text("Porosity"), TENTH, "%", "n"),
     SATURATION,
-    Figure("saturation_moisture", Text("Saturation moisture"), Places(1), "%", "Wbh"),
-    Figure("saturated_density", Text("Saturated density"), Places(2), "g/cm³", "γbh"),
+    Figure("saturation_moisture", Text("Saturation moisture"), TENTH, "%", "Wbh"),
+    Figure("saturated_density", Text("Saturated density"), HUNDREDTH, "g/cm³", "γbh"),
 )
 MOST_SATURATION = 102  # the scatter of three tests can carry a saturated soil a little over 100 %
 
@@ -58,12 +59,12 @@ def phases(moisture: float, dry_density: float, particle_density: float) -> Phas
 
 
 def calculate(sheet: PhaseReadings, work: Work) -> Phases:
-    dry_density = sheet.bulk_density / (1 + 0.01 * sheet.moisture)
+    dry_density = dry_part(sheet.bulk_density, sheet.moisture)
     if round(sheet.particle_density - dry_density, 9) <= 0:
         message = Text(
             "The dry density, {dry} g/cm³, must be under the particle density, {particle} g/cm³. Check both tests.",
-            dry=Places(2)(dry_density),
-            particle=Places(2)(sheet.particle_density),
+            dry=HUNDREDTH(dry_density),
+            particle=HUNDREDTH(sheet.particle_density),
         )
         work.refuse(sheet, PhaseReadings.bulk_density, message)
     found = phases(sheet.moisture, dry_density, sheet.particle_density)

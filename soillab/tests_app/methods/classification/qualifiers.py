@@ -7,8 +7,9 @@ from decimal import Decimal
 from soillab.labsite.text import Text
 
 from ..core.curve import Curve, between, passing_at
+from ..core.rounding import THOUSANDTH
 from . import words
-from .readings import THOUSANDTH, Properties, printed
+from .readings import Properties, printed
 
 COARSE_GROUPS = ("B", "Cb", "G", "S")
 # A code holds where more than a share (%) lies above a size (mm). The first that holds counts.

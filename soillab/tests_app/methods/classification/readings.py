@@ -15,9 +15,9 @@ from ..core.fields import Flag, Number, OptionalNumber, Rows
 from ..core.method import Procedure
 from ..core.quantities import Quantity
 from ..core.readings import Readings, Typed
+from ..core.rounding import HUNDREDTH, TENTH
 from ..core.work import Work
 
-TENTH, HUNDREDTH, THOUSANDTH = Places(1), Places(2), Places(3)
 SWELLING = Quantity("", 0, 5)
 COLLAPSE = Quantity("", 0, 1)
 

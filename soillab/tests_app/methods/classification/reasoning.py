@@ -10,8 +10,9 @@ from typing import TypeVar
 from soillab.labsite.text import Text
 
 from ..core.curve import Curve, coefficients, passing_at
+from ..core.rounding import HUNDREDTH, TENTH
 from ..core.work import Work
-from .readings import HUNDREDTH, TENTH, Limits
+from .readings import Limits
 
 T = TypeVar("T")
 

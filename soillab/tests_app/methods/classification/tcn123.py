@@ -6,10 +6,11 @@ from decimal import Decimal
 from soillab.labsite.text import Text
 
 from ..core.curve import Curve, passing_at
+from ..core.rounding import HUNDREDTH, TENTH
 from ..core.work import Figure, Work
 from . import qualifiers, words
 from .qualifiers import Qualifier
-from .readings import HUNDREDTH, TENTH, Limits, Properties, curve_of, limits_of, liquidity_index, printed
+from .readings import Limits, Properties, curve_of, limits_of, liquidity_index, printed
 from .reasoning import (
     COARSER_SIEVES,
     GRADING,

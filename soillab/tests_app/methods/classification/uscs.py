@@ -5,8 +5,9 @@ from decimal import Decimal
 from soillab.labsite.text import Text
 
 from ..core.curve import Curve, CurvePoint, passing_at
+from ..core.rounding import TENTH
 from ..core.work import Work
-from .readings import TENTH, Limits, Properties, curve_of, limits_of
+from .readings import Limits, Properties, curve_of, limits_of
 from .reasoning import LIMITS, Lacking, Missing, Naming, as_far_as_known, grading_letter, needed, passing
 
 LARGEST = 75

@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from math import isclose
 
-from soillab.labsite.numbers import NotANumber, Places, parse_number, plain
+from soillab.labsite.numbers import NotANumber, parse_number, plain
 from soillab.labsite.text import Text
 
 from ..core.layout import Preset
 from ..core.readings import Typed, is_blank
+from ..core.rounding import WHOLE
 from ..core.work import Figure, Work
 from .readings import Compaction
 
@@ -15,8 +16,8 @@ GRAVITY = 9.81
 LAYERS = 3
 SMALL_MOULD, LARGE_MOULD = 1000, 2305
 TOLERANCE = 0.03  # a calibrated mould or rammer is still the standard's within this share of its nominal value
-ENERGY = Figure("energy", Text("Compaction energy"), Places(0), "kJ/m³", "A")
-EFFORT = Figure("effort", Text("Compaction method"), Places(0))
+ENERGY = Figure("energy", Text("Compaction energy"), WHOLE, "kJ/m³", "A")
+EFFORT = Figure("effort", Text("Compaction method"), WHOLE)
 
 STANDARD, MODIFIED = Text("Standard Proctor"), Text("Modified Proctor")
 LIGHT, HEAVY = Text("light silt or sand"), Text("heavy silt or clay")

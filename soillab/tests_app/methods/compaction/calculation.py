@@ -7,7 +7,8 @@ from soillab.labsite.numbers import Places
 from soillab.labsite.text import Text
 
 from ..core import quantities
-from ..core.tins import moisture_of
+from ..core.rounding import HUNDREDTH, TENTH, WHOLE
+from ..core.tins import dry_part, moisture_of
 from ..core.work import Figure, Work
 from . import peak, trays
 from .apparatus import LARGE_MOULD, SMALL_MOULD, energy_of, show_effort
@@ -15,7 +16,6 @@ from .chart import Plot, chart, saturated
 from .peak import State
 from .readings import DRY_DENSITY, Compaction, Point
 
-WHOLE, TENTH, HUNDREDTH = Places(0), Places(1), Places(2)
 WET_SOIL = Figure("wet_soil", Text("Wet soil"), WHOLE, "g")
 BULK = Figure("bulk_density", Text("Wet density"), HUNDREDTH, "g/cm³", "γw")
 DRY = Figure("dry_density", Text("Dry density"), HUNDREDTH, "g/cm³", "γc")
@@ -104,23 +104,15 @@ def compact(sheet: Compaction, work: Work) -> Compacted:
     return Compacted(specimens, Plot(list(used.values()), list(omitted.values()), top), calculated, by_eye)
 
 
-def dry_density(bulk_density: float, moisture: float) -> float:
-    """Formula (3.3), in g/cm³, with moisture in %.
-
-    >>> dry_density(2.0, moisture=25)
-    1.6
-    """
-    return bulk_density / (1 + 0.01 * moisture)
-
-
 def _specimen(sheet: Compaction, point: Point, work: Work) -> Specimen:
     # The mould is weighed a day before its tins are dry, so each part is shown without the other.
     with work.attempt():
         moisture_of(point, work)
     bulk = _bulk_density(sheet, point, work)
     moisture = moisture_of(point, work)
-    work.show(point, DRY, dry_density(bulk, moisture))
-    return Specimen(moisture, bulk, dry_density(bulk, moisture))
+    dry = dry_part(bulk, moisture)  # formula (3.3)
+    work.show(point, DRY, dry)
+    return Specimen(moisture, bulk, dry)
 
 
 def _bulk_density(sheet: Compaction, point: Point, work: Work) -> float:

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from soillab.labsite.chart import Axis, Chart, Label, Series
-from soillab.labsite.numbers import Places
 from soillab.labsite.text import Text
 
+from ..core.rounding import HUNDREDTH, TENTH
 from . import peak
 from .peak import State
 
@@ -74,5 +74,5 @@ def _saturation_line(plot: Plot, particle_density: float) -> Series:
 
 
 def _label(top: State) -> Label:
-    density, moisture = Places(2)(top.dry_density), Places(1)(top.moisture)
+    density, moisture = HUNDREDTH(top.dry_density), TENTH(top.moisture)
     return Label(top, Text("{density} g/cm³; {moisture} %", density=density, moisture=moisture))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from math import pi
 
-from soillab.labsite.numbers import AsGiven, Places
+from soillab.labsite.numbers import AsGiven
 from soillab.labsite.text import Text
 
 from ..core.fields import Number, OptionalNumber
@@ -11,6 +11,7 @@ from ..core.layout import Entries, Section
 from ..core.method import Kind
 from ..core.quantities import Quantity
 from ..core.readings import Readings
+from ..core.rounding import WHOLE
 from ..core.work import Figure, Work
 from .readings import DROP, MOULD_MASS, MOULD_VOLUME, RAMMER_MASS
 
@@ -38,7 +39,7 @@ def mould_volume(diameter: float, height: float) -> float:
     >>> mould_volume(15.2, 12.7)
     2305.0
     """
-    return float(Places(0)(pi * diameter**2 / 4 * height))
+    return float(WHOLE(pi * diameter**2 / 4 * height))
 
 
 def _calibrate_mould(sheet: MouldCalibration, work: Work) -> MouldResults:

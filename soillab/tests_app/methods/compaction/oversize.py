@@ -4,11 +4,12 @@ from dataclasses import dataclass, replace
 
 from soillab.labsite.text import Text
 
+from ..core.rounding import HUNDREDTH, TENTH
 from ..core.tins import mean_of_tins
 from ..core.work import Figure, Work
 from . import calculation, peak
 from .apparatus import energy_of
-from .calculation import CALCULATED, HUNDREDTH, MAXIMUM, OPTIMUM, TENTH, Compacted
+from .calculation import CALCULATED, MAXIMUM, OPTIMUM, Compacted
 from .chart import Plot, chart
 from .peak import State
 from .readings import Oversize

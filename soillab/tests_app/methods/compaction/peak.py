@@ -6,9 +6,8 @@ from math import isfinite
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from soillab.labsite.numbers import Places
+from ..core.rounding import TENTH
 
-MOISTURE_ROUNDING = Places(1)
 NOISE = 1e-9  # g/cm³: densities that differ by less are the same but for binary arithmetic
 DRAWN_STEPS = 80
 
@@ -24,7 +23,7 @@ def knots(points: Iterable[State]) -> list[State]:
     >>> knots([State(14, 1.7), State(12, 1.5), State(12, 1.75)])
     [State(moisture=12.0, dry_density=1.625), State(moisture=14.0, dry_density=1.7)]
     """
-    alike = groupby(sorted(points), key=lambda point: MOISTURE_ROUNDING(point.moisture))
+    alike = groupby(sorted(points), key=lambda point: TENTH(point.moisture))
     return [State(*map(fmean, zip(*group, strict=True))) for _, group in alike]
 
 

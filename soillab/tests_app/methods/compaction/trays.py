@@ -1,13 +1,13 @@
 """The helper that plans the specimens (14 TCN 135, 3.3.2.4 and 3.3.2.5)."""
 
-from soillab.labsite.numbers import Places
 from soillab.labsite.text import Text
 
 from ..core import quantities
+from ..core.rounding import TENTH, WHOLE
+from ..core.tins import dry_part
 from ..core.work import Figure, Shown, Tabulation, Work
 from .readings import Trays
 
-WHOLE, TENTH = Places(0), Places(1)
 FINE_MASS = Figure("fine_mass", Text("Weigh out, under 5 mm"), WHOLE, "g")
 COARSE_MASS = Figure("coarse_mass", Text("Weigh out, 5 to 20 mm"), WHOLE, "g")
 ESTIMATE = Figure("estimated_optimum", Text("Estimated optimum moisture"), TENTH, "%", "Wop")
@@ -42,7 +42,7 @@ def water_to_add(mass: float, moisture: float, wanted: float) -> float:
     >>> water_to_add(mass=2500, moisture=25, wanted=30)
     100.0
     """
-    return mass / (1 + 0.01 * moisture) * (wanted - moisture) / 100
+    return dry_part(mass, moisture) * (wanted - moisture) / 100
 
 
 def plan(trays: Trays, work: Work) -> None:

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from random import Random
 from statistics import fmean
 
-from soillab.labsite.numbers import Places
 from soillab.labsite.text import Text
 
 from . import quantities
 from .fields import Item, Number, OptionalNumber, Rows, copies
 from .layout import Table
 from .readings import Readings, Typed
+from .rounding import TENTH
 from .work import Figure, Work
 
-TIN_MOISTURE = Figure("tin_moisture", Text("Moisture"), Places(1), "%", "W")
-MEAN_MOISTURE = Figure("mean_moisture", Text("Mean moisture"), Places(1), "%", "W")
+TIN_MOISTURE = Figure("tin_moisture", Text("Moisture"), TENTH, "%", "W")
+MEAN_MOISTURE = Figure("mean_moisture", Text("Mean moisture"), TENTH, "%", "W")
 
 
 class Tin(Readings):
@@ -50,6 +50,15 @@ def tin_moisture(tin: Tin, work: Work) -> float:
     work.possible(tin, Tin.dry, TIN_MOISTURE.label, quantities.MOISTURE, moisture)
     work.show(tin, TIN_MOISTURE, moisture)
     return moisture
+
+
+def dry_part(wet: float, moisture: float) -> float:
+    """A mass or a density without its water, where moisture is in % of the dry soil.
+
+    >>> dry_part(250, moisture=25), dry_part(2.0, moisture=25)
+    (200.0, 1.6)
+    """
+    return wet / (1 + 0.01 * moisture)
 
 
 def mean_of_tins(tins: Sequence[Tin], work: Work) -> float:

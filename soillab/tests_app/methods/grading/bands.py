@@ -7,8 +7,8 @@ from soillab.labsite.numbers import Rounding
 from soillab.labsite.text import Text
 
 from ..core.curve import Band, Curve, CurvePoint, bands, passing_at
+from ..core.rounding import TENTH
 from ..core.work import Check, Tabulation
-from .figures import TENTH
 from .standards import STANDARD_STACK
 
 SIZES = (*STANDARD_STACK, 0.05, 0.01, 0.005)

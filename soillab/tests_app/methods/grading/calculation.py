@@ -3,16 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from soillab.labsite.numbers import Places
 from soillab.labsite.text import Text
 
 from ..core.curve import CurvePoint, between, coefficients, size_at
 from ..core.readings import Unavailable
+from ..core.rounding import HUNDREDTH, WHOLE
 from ..core.work import Work
 from . import figures
 from .bands import tabulate
 from .chart import chart
-from .figures import HUNDREDTH
 from .readings import Grading, Observation, Sedimentation, Sieving
 from .settling import Settled, passing, settle
 from .sieving import Sieved, Stage, check_fines, sieve_soil, used
@@ -106,7 +105,7 @@ def by_hydrometer(standard: Standard, sheet: Sedimentation, work: Work) -> Hydro
 def _set_rounding(standard: Standard, sheet: Grading, work: Work) -> None:
     with work.attempt():
         if standard.whole_percents and not sheet.extra_decimal:
-            work.round_as(Places(0), *figures.GRAIN_PERCENTS)
+            work.round_as(WHOLE, *figures.GRAIN_PERCENTS)
 
 
 def _sieve_curve(sieves: Sequence[Sieved]) -> list[CurvePoint]:

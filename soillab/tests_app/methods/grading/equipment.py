@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from soillab.labsite.numbers import AsGiven, Places
+from soillab.labsite.numbers import AsGiven
 from soillab.labsite.text import Text
 
 from ..core import quantities
@@ -11,14 +11,15 @@ from ..core.layout import Entries, Remark, Section, Table
 from ..core.method import Kind
 from ..core.quantities import Quantity
 from ..core.readings import Field, Readings, Unavailable
+from ..core.rounding import HUNDREDTH, TENTH, THOUSANDTH
 from ..core.work import Figure, Work
-from .figures import DEPTH, HUNDREDTH
+from .figures import DEPTH
 from .readings import BULB_VOLUME, DISPERSANT, MENISCUS, MOST_ROWS, SCALE, SHORT_FORM, Hydrometer, Mark, Stem
 from .stem import area, depth_at_lowest_mark, distances, in_short_form, rise
 
 LEVEL = Quantity("cm³", 0, 2000, above_low=True)
 AREA = Figure("cylinder_area", Text("Section of the cylinder"), HUNDREDTH, "cm²", "F")
-RISE = Figure("water_rise", Text("Rise of the water"), Places(3), "cm", "b")
+RISE = Figure("water_rise", Text("Rise of the water"), THOUSANDTH, "cm", "b")
 
 
 class HydrometerCalibration(Stem):
@@ -156,7 +157,7 @@ class Apertures:
     largest_deviation: float | None
 
 
-DEVIATION = Figure("deviation", Text("Deviation from the nominal size"), Places(1), "%")
+DEVIATION = Figure("deviation", Text("Deviation from the nominal size"), TENTH, "%")
 
 
 def check_apertures(sheet: SieveCalibration, work: Work) -> Apertures:
@@ -174,7 +175,7 @@ SIEVE = Kind(
     name=Text("Sieve or sieve set"),
     readings=SieveCalibration,
     calculate=check_apertures,
-    figures=(Figure("largest_deviation", Text("Largest deviation"), Places(1), "%", optional=True),),
+    figures=(Figure("largest_deviation", Text("Largest deviation"), TENTH, "%", optional=True),),
     layout=(Section(Text("Sieves"), Table(SieveCalibration.sieves, Aperture.size, Aperture.measured, DEVIATION)),),
     example={"sieves": [{"size": "2", "measured": "2.01"}, {"size": "0.5", "measured": "0.497"}]},
 )

@@ -9,10 +9,11 @@ from ..core.curve import Curve, CurvePoint, passing_at
 from ..core.readings import Typed
 from ..core.soil import Soil
 from ..core.tables import interpolate
+from ..core.tins import dry_part
 from . import tables
 from .equipment import HYDROMETER, Calibrated
 from .settling import diameter, passing
-from .sieving import dry_mass, least_mass
+from .sieving import least_mass
 from .standards import STANDARD_STACK, Standard
 from .stem import rise
 
@@ -26,7 +27,7 @@ def hydrometer_example(standard: Standard, soil: Soil, random: Random) -> Typed:
     share = max(_finer(curve, top), 0.1)
     moisture = round(1 + _finer(curve, 0.005) / 15 + random.uniform(-0.3, 0.3), 1)
     weighed = round(random.uniform(29, 32), 2)
-    mass = dry_mass(weighed, moisture)
+    mass = dry_part(weighed, moisture)
     hydrometer: Calibrated = HYDROMETER.run(HYDROMETER.example).results
     room = random.choice((24, 25, 26, 27))
     observations = []

@@ -3,9 +3,10 @@
 from soillab.labsite.numbers import Places, Significant
 from soillab.labsite.text import Text
 
+from ..core.rounding import HUNDREDTH, TENTH, THOUSANDTH
 from ..core.work import Figure
 
-TENTH, HUNDREDTH, SIZE = Places(1), Places(2), Significant(3)
+SIZE = Significant(3)
 
 DRY_MASS = Figure("dry_mass", Text("Dry mass taken"), HUNDREDTH, "g", "m₀")
 RECOVERED = Figure("recovered", Text("Mass after sieving"), HUNDREDTH, "g")
@@ -15,7 +16,7 @@ PASSING = Figure("passing", Text("Percent finer"), TENTH, "%")
 
 UNTREATED = Figure("untreated_mass", Text("Dry mass before treatment"), HUNDREDTH, "g")
 ORGANIC_MASS = Figure("organic_mass", Text("Mass of organic matter"), HUNDREDTH, "g")
-SALT_MASS = Figure("salt_mass", Text("Mass of soluble salt"), Places(3), "g")
+SALT_MASS = Figure("salt_mass", Text("Mass of soluble salt"), THOUSANDTH, "g")
 ORGANIC_TREATED = Figure("organic_treated", Text("Treated for organic matter"), TENTH)
 SALT_TREATED = Figure("salt_treated", Text("Treated for salt"), TENTH)
 SHARE = Figure("specimen_share", Text("Share of the soil that the specimen stands for"), TENTH, "%")

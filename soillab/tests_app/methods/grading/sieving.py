@@ -9,8 +9,10 @@ from soillab.labsite.text import Text
 from ..core.curve import Curve, CurvePoint, passing_at
 from ..core.fields import thousands_hint
 from ..core.readings import Field, Unavailable
+from ..core.rounding import TENTH
+from ..core.tins import dry_part
 from ..core.work import Check, Work
-from .figures import DRY_MASS, PASSING, PASSING_MASS, RECOVERED, RETAINED, TENTH
+from .figures import DRY_MASS, PASSING, PASSING_MASS, RECOVERED, RETAINED
 from .readings import Grading, Sedimentation, Sieve, Sieving
 from .standards import Standard
 
@@ -32,15 +34,6 @@ class Stage:
     sieves: list[Sieved] = field(default_factory=list)
     pan: float | None = None
     loss: float | None = None
-
-
-def dry_mass(mass: float, moisture: float | None) -> float:
-    """TCVN 4198, formula (8), in g.
-
-    >>> dry_mass(250, moisture=25)
-    200.0
-    """
-    return mass / (1 + 0.01 * (moisture or 0))
 
 
 def loss(recovered: float, taken: float) -> float:
@@ -97,7 +90,7 @@ def percentages(rows: Sequence[Sieve], mass: float, share: float, work: Work) ->
 
 
 def sieve_soil(standard: Standard, sheet: Sieving | Sedimentation, mass: float, work: Work) -> Stage:
-    taken = dry_mass(mass, sheet.moisture)
+    taken = dry_part(mass, sheet.moisture or 0)
     work.show(sheet, DRY_MASS, taken)
     rows = used(sheet.sieves, work)
     if not rows:

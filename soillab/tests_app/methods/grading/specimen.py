@@ -5,11 +5,12 @@ from statistics import fmean
 
 from soillab.labsite.text import Text
 
+from ..core.rounding import HUNDREDTH
+from ..core.tins import dry_part
 from ..core.work import Work
 from . import figures
-from .figures import HUNDREDTH
 from .readings import Sedimentation, Sieve
-from .sieving import Sieved, Stage, check_total, dry_mass, percentages, sieve_soil, total, used
+from .sieving import Sieved, Stage, check_total, percentages, sieve_soil, total, used
 from .standards import Standard
 
 WASHING_SIEVE = 0.1
@@ -50,7 +51,7 @@ def first_stage(standard: Standard, sheet: Sedimentation, work: Work) -> Stage:
 
 
 def treat(sheet: Sedimentation, work: Work) -> Specimen:
-    untreated = mass = dry_mass(sheet.specimen_mass, sheet.specimen_moisture)
+    untreated = mass = dry_part(sheet.specimen_mass, sheet.specimen_moisture or 0)  # formula (8)
     organic = salt = None
     if sheet.mass_after_peroxide is not None:
         mass = sheet.mass_after_peroxide

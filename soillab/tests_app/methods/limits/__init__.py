@@ -8,6 +8,7 @@ from soillab.labsite.text import Text
 from ..core.layout import Section
 from ..core.method import Method, Test
 from ..core.readings import Typed
+from ..core.rounding import JUDGED_AS_PRINTED
 from ..core.soil import Soil
 from ..core.work import Work
 from . import example, sheet
@@ -17,7 +18,7 @@ from .readings import Cone, Cup, Limits
 
 TEST = Test("limits", Text("Liquid and plastic limits"), position=50)
 RULINGS = (
-    Text("Limits are judged on values as printed, and a value on the limit passes."),
+    JUDGED_AS_PRINTED,
     Text("The line is fitted by least squares, with the moisture as the dependent value."),
     Text("The plasticity and liquidity indices are worked from the values as printed."),
     Text("The liquidity index is a ratio. The % after its formula is a misprint."),

@@ -9,9 +9,10 @@ from soillab.labsite.text import Text
 
 from ..core.drying import advise_on_drying
 from ..core.parallel import agree
+from ..core.rounding import HUNDREDTH, TENTH
 from ..core.tins import Tin, tin_moisture
 from ..core.work import Figure, Work
-from .liquid import HUNDREDTH, LIQUID_LIMIT, TENTH, show_masses
+from .liquid import LIQUID_LIMIT, show_masses
 from .readings import Limits
 
 PLASTIC_LIMIT = Figure("plastic_limit", Text("Plastic limit"), TENTH, "%", "Wp")

@@ -5,9 +5,9 @@ from dataclasses import replace
 from math import ceil, floor
 
 from soillab.labsite.chart import Axis, Chart, Label, Series
-from soillab.labsite.numbers import Places
 from soillab.labsite.text import Text
 
+from ..core.rounding import TENTH
 from .line import Line, Point
 
 BLOWS_TICKS = (1, 2, 5, 10, 15, 20, 25, 30, 40, 50, 70, 100, 200, 500, 1000)
@@ -42,7 +42,7 @@ def _chart(across: Axis, points: Sequence[Point], line: Line | None, target: int
         guide = (across.low or 0, limit), (target, limit), (target, driest)
         series.append(Series(guide, line="dashed", colour=None))
         series.append(Series(((target, limit),), Text("Liquid limit"), line="none", marker="diamond", colour=1))
-        labels.append(Label((target, limit), Text("WL = {limit} %", limit=Places(1)(limit))))
+        labels.append(Label((target, limit), Text("WL = {limit} %", limit=TENTH(limit))))
     upwards = Axis(Text("Moisture (%)"), driest, wettest)
     return Chart(Text("Liquid limit"), across, upwards, tuple(series), labels=tuple(labels))
 

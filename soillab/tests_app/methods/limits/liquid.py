@@ -6,11 +6,11 @@ from decimal import Decimal
 from statistics import fmean
 from typing import TypeVar
 
-from soillab.labsite.numbers import Places
 from soillab.labsite.text import Text
 
 from ..core import quantities
 from ..core.parallel import spread
+from ..core.rounding import HUNDREDTH, TENTH
 from ..core.tins import Tin, WithMoisture, moisture_of
 from ..core.work import Figure, Work
 from .chart import cone_chart, cup_chart
@@ -19,7 +19,6 @@ from .readings import Cone, ConePoint, Cup, Drop, Limits
 
 P = TypeVar("P", bound=WithMoisture)
 
-TENTH, HUNDREDTH = Places(1), Places(2)
 LIQUID_LIMIT = Figure("liquid_limit", Text("Liquid limit"), TENTH, "%", "WL")
 PENETRATION = Figure("penetration", Text("Penetration"), TENTH, "mm")
 MEAN_PENETRATION = Figure("mean_penetration", Text("Mean penetration"), HUNDREDTH, "mm")

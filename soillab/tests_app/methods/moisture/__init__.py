@@ -1,6 +1,7 @@
 from soillab.labsite.text import Text
 
 from ..core.method import Method, Test
+from ..core.rounding import JUDGED_AS_PRINTED
 from .calculation import EQUIVALENT, MOISTURE, Oven, calculate
 from .equipment import BALANCE, OVEN, TIN
 from .example import example
@@ -18,7 +19,7 @@ OVEN_DRYING = Method(
     batch=BATCH,
     gives={"moisture": ("moisture",), "fines_moisture": ("equivalent_moisture", "moisture")},
     example=example,
-    rulings=(Text("Limits are judged on values as printed, and a value on the limit passes."),),
+    rulings=(JUDGED_AS_PRINTED,),
 )
 
 DECLARED = (OVEN_DRYING, TIN, BALANCE, OVEN)

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from soillab.labsite.numbers import Places
 from soillab.labsite.text import Text
 
 from ..core import quantities
@@ -11,16 +10,16 @@ from ..core.drying import DriedSheet, advise_on_drying
 from ..core.fields import Choice, OptionalNumber, Rows
 from ..core.parallel import agree
 from ..core.quantities import Quantity
+from ..core.rounding import HUNDREDTH, TENTH
 from ..core.tins import Tin, tin_moisture
 from ..core.work import Figure, Work
 
-TENTH = Places(1)
 MOISTURE = Figure("moisture", Text("Moisture"), TENTH, "%", "W")
 EQUIVALENT = Figure(
     "equivalent_moisture", Text("Equivalent moisture of the part under 0.5 mm"), TENTH, "%", "Wₐ", optional=True
 )
-WET_SOIL = Figure("wet_soil", Text("Wet soil"), Places(2), "g")
-DRY_SOIL = Figure("dry_soil", Text("Dry soil"), Places(2), "g")
+WET_SOIL = Figure("wet_soil", Text("Wet soil"), HUNDREDTH, "g")
+DRY_SOIL = Figure("dry_soil", Text("Dry soil"), HUNDREDTH, "g")
 
 WETTEST_MINERAL_SOIL = 200
 # Table 1.1: grams of soil, by the sieve that retains under 10 % of it.

@@ -1,23 +1,23 @@
 from soillab.labsite.text import Text
 
 from ..core.method import Method, Test
+from ..core.rounding import JUDGED_AS_PRINTED
 from ..core.water import WATER_RULINGS
 from . import example, gravity, sheet
-from .calculation import PARTICLE_DENSITY, WHOLE, Pycnometer, Siphon, by_pycnometer, by_siphon
+from .calculation import PARTICLE_DENSITY, WHOLE_SOIL, Pycnometer, Siphon, by_pycnometer, by_siphon
 from .fractions import COARSE, FINE
 from .pycnometer import PYCNOMETER
 
 TEST = Test("particle_density", Text("Particle density"), position=40)
-AS_PRINTED = Text("Limits are judged on values as printed, and a value on the limit passes.")
 RULINGS = (
-    AS_PRINTED,
+    JUDGED_AS_PRINTED,
     Text(
         "The two fractions are combined when 10 to 90 % is over 2 mm, as in 2.2.3. "
         "The note to 1.3 says 30 to 70 %, which leaves gaps."
     ),
     *WATER_RULINGS,
 )
-FIGURES = (PARTICLE_DENSITY, COARSE, FINE, WHOLE)
+FIGURES = (PARTICLE_DENSITY, COARSE, FINE, WHOLE_SOIL)
 GIVES = {"particle_density": ("whole_particle_density", "particle_density")}
 
 BY_PYCNOMETER = Method(
@@ -61,7 +61,7 @@ SPECIFIC_GRAVITY = Method(
     gives={"particle_density": ("gravity_4",)},
     example=example.gravity,
     rulings=(
-        AS_PRINTED,
+        JUDGED_AS_PRINTED,
         Text("Outside 18 to 30 °C the density of water is that of 14 TCN 127, with a warning."),
         Text("The acceptable range of two results in table 2 is read as a difference, not as a percentage."),
         *WATER_RULINGS,

@@ -14,14 +14,14 @@ from ..core.fields import Choice, Item, Number, OptionalNumber, Rows
 from ..core.parallel import agree
 from ..core.quantities import Quantity
 from ..core.readings import Field, Readings
+from ..core.rounding import HUNDREDTH
 from ..core.water import warn_above_table, water_density
 from ..core.work import Figure, Work
 from .fractions import Fractions, other_share, whole_density
 from .pycnometer import full_at_row_temperature, liquid_displaced, refuse_unless_filled
 
-HUNDREDTH = Places(2)
 PARTICLE_DENSITY = Figure("particle_density", Text("Particle density"), HUNDREDTH, "g/cm³", "ρs")
-WHOLE = Figure(
+WHOLE_SOIL = Figure(
     "whole_particle_density", Text("Particle density of the whole soil"), HUNDREDTH, "g/cm³", "ρs", optional=True
 )
 LIQUID = Figure("liquid", Text("Density of the liquid"), Places(5), "g/cm³", "ρn")

@@ -1,15 +1,14 @@
 """Soil on both sides of 2 mm, whose two fractions are tested apart: 14 TCN 127, 1.3 and 2.2.3."""
 
-from soillab.labsite.numbers import Places
 from soillab.labsite.text import Text
 
 from ..core import quantities
 from ..core.drying import DriedSheet
 from ..core.fields import Number, OptionalNumber
 from ..core.readings import is_blank
+from ..core.rounding import TENTH
 from ..core.work import Figure, Work
 
-TENTH = Places(1)
 COARSE = Figure("coarse_percent", Text("Share over 2 mm"), TENTH, "%", "P₂", optional=True)
 FINE = Figure("fine_percent", Text("Share under 2 mm"), TENTH, "%", "P₁", optional=True)
 WORTH_TESTING = 10

@@ -27,18 +27,22 @@ from .pycnometer import (
     relative_density,
 )
 
-HUNDREDTH = Places(2, halves_to_even=True)
-FULL = Figure("full", Text("Pycnometer and water"), HUNDREDTH, "g", "Wa")
-GRAVITY = Figure("gravity", Text("Specific gravity at Tx"), HUNDREDTH, symbol="G")
+EVEN_HUNDREDTH = Places(2, halves_to_even=True)
+FULL = Figure("full", Text("Pycnometer and water"), EVEN_HUNDREDTH, "g", "Wa")
+GRAVITY = Figure("gravity", Text("Specific gravity at Tx"), EVEN_HUNDREDTH, symbol="G")
 FACTOR = Figure("factor", Text("Correction factor"), Places(4, halves_to_even=True), symbol="K")
-GRAVITY_20 = Figure("gravity_20", Text("Specific gravity at 20 °C"), HUNDREDTH, symbol="G₂₀")
-GRAVITY_4 = Figure("gravity_4", Text("Specific gravity at 4 °C"), HUNDREDTH, symbol="G₄")
+GRAVITY_20 = Figure("gravity_20", Text("Specific gravity at 20 °C"), EVEN_HUNDREDTH, symbol="G₂₀")
+GRAVITY_4 = Figure("gravity_4", Text("Specific gravity at 4 °C"), EVEN_HUNDREDTH, symbol="G₄")
 WHOLE_20 = Figure(
-    "whole_gravity_20", Text("Specific gravity of the whole soil at 20 °C"), HUNDREDTH, symbol="Gavg", optional=True
+    "whole_gravity_20",
+    Text("Specific gravity of the whole soil at 20 °C"),
+    EVEN_HUNDREDTH,
+    symbol="Gavg",
+    optional=True,
 )
 
 SPECIFIC_GRAVITY = Quantity("", 1, 5.5, above_low=True)
-ROUNDING = {"flask": HUNDREDTH, "bottle": Places(3, halves_to_even=True)}  # 6.1, 10.5 and 10.6
+ROUNDING = {"flask": EVEN_HUNDREDTH, "bottle": Places(3, halves_to_even=True)}  # 6.1, 10.5 and 10.6
 LEAST_MASS = {"flask": 25, "bottle": 10}  # 8.1
 LIMIT = {"4.75": Decimal("0.06"), "2": Decimal("0.05")}  # table 2, one operator
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from soillab.labsite.numbers import AsGiven, NotANumber, Places, parse_number
+from soillab.labsite.numbers import AsGiven, NotANumber, parse_number
 from soillab.labsite.text import Text
 
 from ..core import quantities
@@ -12,6 +12,7 @@ from ..core.fields import Number
 from ..core.layout import Calculated, Entries, Section
 from ..core.method import Kind
 from ..core.readings import Field, Readings, Typed
+from ..core.rounding import HUNDREDTH, THOUSANDTH
 from ..core.tables import interpolate
 from ..core.water import water_density
 from ..core.work import Figure, Tabulation, Work
@@ -24,8 +25,7 @@ RELATIVE_DENSITY: dict[float, float] = {
 }
 # fmt: on
 TABULATED = range(15, 36)
-MILLIGRAM = Places(3)
-CAPACITY = Figure("volume", Text("Volume"), Places(2), "cm³")
+CAPACITY = Figure("volume", Text("Volume"), HUNDREDTH, "cm³")
 
 
 def in_table_1(temperature: float) -> bool:
@@ -86,7 +86,7 @@ def calibrate(vessel: Calibration, work: Work) -> Results:
 
     work.tabulations["full_masses"] = Tabulation(
         (Text("Temperature (°C)"), Text("Pycnometer and water (g)"), Text("Half a degree warmer (g)")),
-        [(AsGiven()(degrees), MILLIGRAM(at(degrees)), MILLIGRAM(at(degrees + 0.5))) for degrees in TABULATED],
+        [(AsGiven()(degrees), THOUSANDTH(at(degrees)), THOUSANDTH(at(degrees + 0.5))) for degrees in TABULATED],
     )
     volume = (vessel.full - vessel.empty) / relative_density(vessel.temperature)
     return Results(vessel.empty, vessel.full, vessel.temperature, volume)
@@ -100,7 +100,7 @@ def full_at_row_temperature(calibration: Mapping[str, Any], row: Typed) -> Typed
     if quantities.WATER_TEMPERATURE.objection(temperature):
         return {"with_liquid": None}
     full = full_mass(temperature, calibration["empty"], calibration["full"], calibration["temperature"])
-    return {"with_liquid": MILLIGRAM.text(full)}
+    return {"with_liquid": THOUSANDTH.text(full)}
 
 
 PYCNOMETER = Kind(
