@@ -15,6 +15,7 @@ from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign import fields, signers, timestamps
+from pyhanko.sign.validation import DocumentSecurityStore
 
 from soillab.labsite import pdf
 from soillab.reports.sealing import SealingError, check_countersigned, load_signer, make_self_signed, seal
@@ -148,11 +149,14 @@ def test_an_expired_certificate_can_be_described_but_cannot_seal(unsealed):
 STAMPED_AT = datetime(2026, 1, 2, 3, 4, 5, tzinfo=UTC)
 
 
-@pytest.fixture
-def timestamp_server():
+@pytest.fixture(scope="module")
+def stamper():
     authority = token(key=rsa.generate_private_key(65537, 2048))
-    stamper = timestamps.DummyTimeStamper(authority.signing_cert, authority.signing_key, fixed_dt=STAMPED_AT)
+    return timestamps.DummyTimeStamper(authority.signing_cert, authority.signing_key, fixed_dt=STAMPED_AT)
 
+
+@pytest.fixture
+def timestamp_server(stamper):
     class Handler(BaseHTTPRequestHandler):
         def do_POST(self):
             request = tsp.TimeStampReq.load(self.rfile.read(int(self.headers["Content-Length"])))
@@ -232,6 +236,59 @@ def test_a_change_before_with_or_after_the_signature_is_refused(issued, change):
     before, after = countersign(updated(issued, change)), updated(countersign(issued), change)
     for uploaded in (before, countersign(issued, change), after):
         assert "changes besides signatures" in refusal(check_countersigned, issued, uploaded)
+
+
+def add_validation_data(writer):
+    signature = writer.prev.embedded_regular_signatures[-1]
+    DocumentSecurityStore.supply_dss_in_writer(writer, signature.pkcs7_content, certs=[signature.signer_cert])
+
+
+def with_validation_data(content, change=lambda writer: None):
+    return updated(content, lambda writer: (add_validation_data(writer), change(writer)))
+
+
+def time_stamped(content, stamper, change=lambda writer: None):
+    change(writer := IncrementalPdfFileWriter(io.BytesIO(content)))
+    return signers.PdfTimeStamper(stamper, field_name=f"Stamp{len(content)}").timestamp_pdf(writer, "sha256").getvalue()
+
+
+def retitle(writer):
+    writer.set_info(generic.DictionaryObject({generic.pdf_name("/Title"): generic.TextStringObject("Khác")}))
+
+
+@pytest.mark.parametrize("steps", ["data", "stamp", "data stamp", "data stamp data", "stamp stamp"])
+def test_long_term_validation_data_may_follow_each_signature(issued, stamper, steps):
+    def preserved(content):
+        for step in steps.split():
+            content = with_validation_data(content) if step == "data" else time_stamped(content, stamper)
+        return content
+
+    once = preserved(countersign(issued))
+    twice = preserved(countersign(once, box=(50, 60, 250, 140), field="Signature2", name="Giám đốc"))
+    assert [signer.name for signer in check_countersigned(issued, once)] == ["Trưởng phòng"]
+    assert [signer.name for signer in check_countersigned(issued, twice)] == ["Trưởng phòng", "Giám đốc"]
+
+
+@pytest.mark.parametrize("change", [paint_on_the_page, add_a_note, add_an_unsigned_field, retitle])
+def test_a_change_that_comes_with_validation_data_is_refused(issued, stamper, change):
+    signed = countersign(issued)
+    for uploaded in (
+        with_validation_data(signed, change),
+        time_stamped(signed, stamper, change),
+        updated(with_validation_data(signed), change),
+    ):
+        assert "changes besides signatures" in refusal(check_countersigned, issued, uploaded)
+
+
+def test_validation_data_is_no_signature_and_must_be_sound(issued, stamper):
+    for unsigned in (with_validation_data(issued), time_stamped(issued, stamper)):
+        assert "no new signature" in refusal(check_countersigned, issued, unsigned)
+    signed = countersign(issued)
+    for preserved in (with_validation_data(signed), time_stamped(signed, stamper)):
+        for uploaded in (preserved + b"more", updated(preserved, lambda writer: writer.update_root())):
+            assert "changes besides signatures" in refusal(check_countersigned, issued, uploaded)
+    spoilt = time_stamped(signed, stamper).replace(b"(Stamp", b"(Stomp")
+    assert "time stamp is not valid" in refusal(check_countersigned, issued, spoilt)
 
 
 def test_even_a_harmless_update_after_the_signature_is_refused(issued):

@@ -6,9 +6,14 @@ from typing import Any
 
 from cryptography import x509
 from pyhanko.pdf_utils.reader import PdfFileReader
-from pyhanko.sign.diff_analysis import DEFAULT_DIFF_POLICY, DiffResult
+from pyhanko.sign.diff_analysis import DEFAULT_DIFF_POLICY, DiffResult, ModificationLevel
 from pyhanko.sign.fields import enumerate_sig_fields
-from pyhanko.sign.validation import EmbeddedPdfSignature, SignatureCoverageLevel, validate_pdf_signature
+from pyhanko.sign.validation import (
+    EmbeddedPdfSignature,
+    SignatureCoverageLevel,
+    validate_pdf_signature,
+    validate_pdf_timestamp,
+)
 from pyhanko_certvalidator import ValidationContext
 from pypdf import PdfReader
 
@@ -18,13 +23,14 @@ from soillab.reports.sealing.errors import SealingError
 
 BROKEN_DIGESTS = ("md2", "md5", "sha1")
 MOST_ADDED_MEGABYTES = 10
-MOST_ADDED_REVISIONS = 12
+MOST_ADDED_REVISIONS = 16  # with long-term validation, one signature takes up to four
 LARGEST_SHARE_OF_PAGE = 0.15  # a signature's picture lies over the page, and could hide the results
 
 
 def check_countersigned(issued: bytes, uploaded: bytes) -> list[Certificate]:
     """The certificates of those who signed, in order, if `uploaded` is `issued` plus signatures and nothing else.
 
+    Their long-term validation data (certificates, revocation lists, document time stamps) may come with them.
     It does not judge whether a certificate's issuer is to be trusted: that is for the reader's PDF program.
     """
     if len(uploaded) - len(issued) > MOST_ADDED_MEGABYTES * 2**20:
@@ -48,18 +54,56 @@ def _check_additions(issued: bytes, uploaded: bytes) -> list[Certificate]:
     ours = original.xrefs.total_revisions
     reader = _open(uploaded, original)
     added = [signature for signature in reader.embedded_signatures if signature.signed_revision >= ours]
-    if not added:
+    signatures = [each for each in added if each.sig_object_type == "/Sig"]
+    if not signatures:
         raise SealingError(Text("This file has no new signature. Sign the report, then upload the signed file."))
     if (
         reader.xrefs.total_revisions - ours > MOST_ADDED_REVISIONS
-        or added[-1].evaluate_signature_coverage() != SignatureCoverageLevel.ENTIRE_FILE
         or not isinstance(DEFAULT_DIFF_POLICY.review_file(reader, ours - 1), DiffResult)
+        or not _only_validation_data_follows(signatures[-1], uploaded)
         or any(enumerate_sig_fields(reader, filled_status=False))
-        or any(signature.sig_object_type != "/Sig" for signature in added)
     ):
         raise _changed()
     _check_pictures(issued, uploaded)
-    return [_signer_of(signature) for signature in added]
+    certificates = [_signer_of(signature) for signature in signatures]
+    for stamp in added:
+        if stamp not in signatures:
+            _check_time_stamp(stamp)
+    return certificates
+
+
+def _only_validation_data_follows(signature: EmbeddedPdfSignature, uploaded: bytes) -> bool:
+    reader, signed = signature.reader, signature.signed_revision
+    last, final = reader.xrefs.total_revisions - 1, reader.embedded_signatures[-1]
+    if final.signed_revision == last:
+        if final.evaluate_signature_coverage() != SignatureCoverageLevel.ENTIRE_FILE:
+            return False
+    elif not uploaded.rstrip(b"\r\n").endswith(b"%%EOF"):
+        return False
+    found = DEFAULT_DIFF_POLICY.review_file(reader, signed)
+    if not isinstance(found, DiffResult) or found.modification_level > ModificationLevel.LTA_UPDATES:
+        return False
+    # At that level pyHanko also lets through a new title, and an update that adds no such data at all.
+    stamped = {stamp.signed_revision for stamp in reader.embedded_timestamp_signatures}
+    return all(
+        _description(reader, revision) == _description(reader, signed)
+        and (revision in stamped or _writes_security_store(reader, revision))
+        for revision in range(signed + 1, last + 1)
+    )
+
+
+def _description(reader: PdfFileReader, revision: int) -> dict[str, Any]:
+    """The document's title, author and so on, less what any program that saves it rewrites."""
+    trailer = reader.get_historical_resolver(revision).trailer_view
+    described = trailer["/Info"] if "/Info" in trailer else {}  # noqa: SIM401  (`get` would not follow the reference)
+    return {name: described[name] for name in described if name not in ("/ModDate", "/Producer")}
+
+
+def _writes_security_store(reader: PdfFileReader, revision: int) -> bool:
+    state = reader.get_historical_resolver(revision)
+    if "/DSS" not in state.root:
+        return False
+    return bool(state.collect_dependencies(state.root.raw_get("/DSS")) & state.explicit_refs_in_revision())
 
 
 def _open(uploaded: bytes, original: PdfFileReader) -> PdfFileReader:
@@ -100,13 +144,23 @@ def _signer_of(signature: EmbeddedPdfSignature) -> Certificate:
     certificate.require_current()
     if signature.md_algorithm in BROKEN_DIGESTS:
         raise SealingError(Text("The signature's algorithm is too weak. Sign again with SHA-256."))
-    offline = ValidationContext(trust_roots=[signature.signer_cert], allow_fetching=False)
+    offline = _offline(signature)
     status = validate_pdf_signature(signature, offline, offline, skip_diff=True)
     if not (status.intact and status.valid and status.coverage >= SignatureCoverageLevel.ENTIRE_REVISION):
         raise SealingError(
             Text("The signature of “{name}” is not valid. Sign the report again.", name=certificate.name)
         )
     return certificate
+
+
+def _check_time_stamp(stamp: EmbeddedPdfSignature) -> None:
+    status = validate_pdf_timestamp(stamp, _offline(stamp), skip_diff=True)
+    if not (status.intact and status.valid and status.coverage >= SignatureCoverageLevel.ENTIRE_REVISION):
+        raise SealingError(Text("The signed file's time stamp is not valid. Sign the report again."))
+
+
+def _offline(signature: EmbeddedPdfSignature) -> ValidationContext:
+    return ValidationContext(trust_roots=[signature.signer_cert], allow_fetching=False)
 
 
 def _changed() -> SealingError:
