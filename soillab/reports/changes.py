@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from textwrap import shorten
 
 from soillab.labsite import audit
+from soillab.labsite.services import LONGEST_PROSE
 from soillab.labsite.text import Text
 from soillab.samples.models import Project
 from soillab.tests_app.models import Revision
@@ -15,7 +17,7 @@ from .models import Report, Status
 
 def since(report: Report, project: Project, revisions: Sequence[Revision]) -> list[Text]:
     """`revisions` are those that the replacement would print."""
-    found = list(details.differences(report.project_details, details.of_project(project)))
+    found = list(details.differences(report.project_details, details.of_table(project)))
     printed = {each.revision.record_id: each for each in report.inclusions.select_related("revision")}
     added = 0
     for revision in revisions:
@@ -53,7 +55,7 @@ def amendment_reasons(report: Report, revisions: Sequence[Revision]) -> str:
     if report.record and report.issued_at:
         later = (event for event in audit.history_of(report.record) if event.at > report.issued_at)
         reasons += [event.note for event in later if event.action == CARD_CORRECTED.code]
-    return "; ".join(dict.fromkeys(reasons))
+    return shorten("; ".join(dict.fromkeys(reasons)), LONGEST_PROSE, placeholder="…")
 
 
 def _lapsed_parts(volume: Report) -> Iterator[Text]:

@@ -1,15 +1,17 @@
 """The project's and the sample's details that reports print. A report keeps a copy, to tell when they change."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
+from decimal import Decimal
 
+from django.db.models import Exists, OuterRef
 from django.utils import translation
 
 from soillab.labsite.text import Text
-from soillab.samples.models import Project, Sample
+from soillab.samples.models import Layer, Project, Sample
 
 Details = dict[str, str]
-"""A stored format: the names are those of `LABELS`."""
+"""A stored format. The names are those of `LABELS`, and one of several rows adds its id, as in `layer.7`."""
 
 LABELS = {
     "client": Text("Client"),
@@ -18,6 +20,9 @@ LABELS = {
     "work_item": Text("Work item"),
     "location": Text("Location"),
     "contract_number": Text("Contract or request no."),
+    "names_by_ip": Text("Also name soils by Ip"),
+    "names_by_uscs": Text("Also name soils by USCS (ASTM D2487)"),
+    "names_by_aashto": Text("Also name soils by AASHTO M 145"),
     "number": Text("Laboratory no."),
     "borehole": Text("Borehole or pit"),
     "field_number": Text("Sample no."),
@@ -31,10 +36,16 @@ LABELS = {
     "received_on": Text("Date received"),
 }
 SAMPLE_TYPES = {"undisturbed": Text("Undisturbed"), "disturbed": Text("Disturbed")}
+NAMING = ("names_by_ip", "names_by_uscs", "names_by_aashto")
 
 
 def day(when: date | None) -> str:
     return f"{when:%d/%m/%Y}" if when else ""
+
+
+def metres(length: Decimal) -> Decimal:
+    """As printed: to the centimetre, or to the millimetre if it has one."""
+    return Decimal(f"{length:.3f}".removesuffix("0"))
 
 
 def of_project(project: Project) -> Details:
@@ -45,6 +56,17 @@ def of_project(project: Project) -> Details:
         "work_item": project.work_item,
         "location": project.location,
         "contract_number": project.contract_number,
+    }
+
+
+def of_table(project: Project, layers: Iterable[Layer] | None = None) -> Details:
+    """What a summary table, and so a volume, prints of the project. `layers` are those that have samples."""
+    if layers is None:
+        layers = project.layers.filter(Exists(Sample.objects.filter(layer=OuterRef("pk"))))
+    return {
+        **of_project(project),
+        **{name: "yes" if getattr(project, name) else "no" for name in NAMING},
+        **{f"layer.{each.pk}": f"{each} ({each.description})" if each.description else each.name for each in layers},
     }
 
 
@@ -66,6 +88,8 @@ def of_sample(sample: Sample, *, with_layer: bool = True) -> Details:
 
 
 def shown(name: str, value: str) -> Text | str:
+    if name in NAMING:
+        return Text("Yes") if value == "yes" else Text("No")
     return SAMPLE_TYPES.get(value, value) if name == "type" else value
 
 
@@ -77,4 +101,4 @@ def differences(printed: Mapping[str, str], now: Mapping[str, str]) -> Iterator[
     """What was not printed cannot have changed."""
     for name, old in printed.items():
         if old != now.get(name, old):
-            yield change(LABELS[name], shown(name, old), shown(name, now[name]))
+            yield change(LABELS[name.partition(".")[0]], shown(name, old), shown(name, now[name]))

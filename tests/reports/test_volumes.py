@@ -15,9 +15,10 @@ from soillab.reports.models import Kind, Report, Status
 from soillab.reports.services.issued import withdraw
 from soillab.reports.services.sheets import issue_sheet
 from soillab.reports.summary import printing
-from soillab.reports.volumes import pages
+from soillab.reports.volumes import issuing, pages
 from soillab.reports.volumes.issuing import issue_summary, issue_volume, preview_summary
 from soillab.samples.models import Layer
+from soillab.samples.services import save_layer, save_project
 from soillab.tests_app.methods.core.method import Procedure
 from soillab.tests_app.services import orders, workflow
 from tests.cast import MOISTURE
@@ -159,11 +160,69 @@ def test_a_changed_layer_description_gives_the_volume_a_new_table(lab, quick):
     assert issue_volume(lab.supervisor, lab.project).parts.get(kind=Kind.SUMMARY).replaces == old
 
 
+def flagged():
+    return sorted(Report.objects.needing_reissue().values_list("kind", flat=True))
+
+
+def test_a_layers_description_flags_the_table_and_the_volume_but_no_sheet(lab, quick, visit):
+    layer, unused = (Layer.objects.create(project=lab.project, name=name, description="Sét") for name in "12")
+    lab.approved(sample=lab.sample(layer=layer))
+    volume = issue_volume(lab.supervisor, lab.project)
+
+    def described(layer, description):
+        layer.description = description
+        save_layer(lab.supervisor, layer)
+        return flagged()
+
+    assert described(unused, "Cát") == []
+    assert described(layer, "Sét pha") == ["summary", "volume"]
+    assert "Layer: 1 (Sét) → 1 (Sét pha)" in visit(lab.technician).get(volume.get_absolute_url()).text
+    assert described(layer, "Sét") == []
+
+
+@pytest.mark.parametrize("column", ["names_by_ip", "names_by_uscs", "names_by_aashto"])
+def test_a_naming_column_flags_the_table_and_the_volume_until_they_are_reissued(lab, quick, column):
+    lab.approved()
+    issue_volume(lab.supervisor, lab.project)
+    setattr(lab.project, column, wanted := not getattr(lab.project, column))
+    save_project(lab.supervisor, lab.project)
+    assert flagged() == ["summary", "volume"]
+    changes = issue_volume(lab.supervisor, lab.project).changes
+    assert (changes[0]["en"].endswith("No → Yes" if wanted else "Yes → No"), flagged()) == (True, [])
+
+
+@pytest.mark.parametrize("moment", ["checked", "printed"])
+def test_a_layer_described_while_the_table_is_made_stops_it(lab, quick, monkeypatch, moment):
+    def describe(*ids):
+        layer.description = "Sét pha"
+        save_layer(lab.supervisor, layer)
+
+    layer = Layer.objects.create(project=lab.project, name="1")
+    lab.approved(sample=lab.sample(layer=layer))
+    if moment == "checked":
+        monkeypatch.setattr(issuing, "_require_same_figures", describe)
+    else:
+        quick.append(describe)
+    with pytest.raises(Stale):
+        issue_summary(lab.supervisor, lab.project)
+
+
+def test_amendments_with_long_reasons_do_not_stop_a_new_table(lab, quick):
+    records = [lab.approved(), lab.approved()]
+    old = issue_summary(lab.supervisor, lab.project)
+    for record, word in zip(records, ("cân ", "hộp "), strict=True):
+        record = workflow.move(lab.supervisor, record, "amend", record.version, word * 300)
+        record = workflow.move(lab.technician, record, "submit", record.version)
+        workflow.move(lab.supervisor, record, "approve", record.version)
+    new = issue_summary(lab.supervisor, lab.project)
+    assert (new.replaces, new.reason[:3], new.reason[-4:]) == (old, "cân", "hộp…")
+
+
 def test_an_amendment_flags_both_and_the_reissue_replaces_every_outdated_part(lab, quick, visit):
     record, kept = lab.approved(), lab.approved()
     old = issue_volume(lab.supervisor, lab.project)
     lab.amended(record, CORRECTED)
-    assert sorted(Report.objects.needing_reissue().values_list("kind", flat=True)) == ["sheet", "summary", "volume"]
+    assert flagged() == ["sheet", "summary", "volume"]
     page = visit(lab.supervisor).get(reverse("report-reissue", args=[old.pk]), follow=True).text
     assert ("25.5 % → 25.0 %" in page, "will be issued first in your name: 1" in page) == (True, True)
     new = issue_volume(lab.supervisor, lab.project, replacing=old)
@@ -180,12 +239,15 @@ def test_later_results_are_mentioned_but_flag_nothing(lab, quick, visit):
     assert not Report.objects.needing_reissue().exists()
 
 
-def test_choosing_another_repeat_flags_the_table_and_the_volume(lab, quick):
+@pytest.mark.parametrize("being_amended", [False, True])
+def test_choosing_another_repeat_flags_the_table_and_the_volume(lab, quick, being_amended):
     first = lab.approved()
     issue_volume(lab.supervisor, lab.project)
     repeat = lab.approved(sample=first.sample, typed=CORRECTED)
-    orders.choose(lab.supervisor, repeat)
-    assert sorted(Report.objects.needing_reissue().values_list("kind", flat=True)) == ["summary", "volume"]
+    repeat = orders.choose(lab.supervisor, repeat)
+    assert flagged() == ["summary", "volume"]
+    if being_amended:
+        workflow.move(lab.supervisor, repeat, "amend", repeat.version, "Xem lại")
     orders.choose(lab.supervisor, first)
     assert not Report.objects.needing_reissue().exists()
 

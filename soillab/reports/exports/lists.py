@@ -56,7 +56,7 @@ def _field(item: Item, decimal_mark: str) -> str:
 
 def _place(sample: Sample) -> tuple[Item, ...]:
     ends = (sample.depth_from, sample.depth_to)
-    depths = (None if end is None else Decimal(f"{end:.3f}".removesuffix("0")) for end in ends)
+    depths = (None if end is None else details.metres(end) for end in ends)
     return sample.number, sample.borehole.name, sample.field_number, *depths
 
 
@@ -98,8 +98,8 @@ def reports(scope: Scope) -> Lines:
     known = {sample.pk: sample for sample in scope.samples}
     for report in scope.reports.select_related("record").order_by("pk"):
         place = _place(known[report.record.sample_id]) if report.record else (None,) * len(PLACE)
-        issued_on, digest = timezone.localdate(report.issued_at), report.countersigned_sha256 or report.sha256
-        yield report.number, report.title, *place, issued_on, report.get_state_display(), digest
+        issued_on = timezone.localdate(report.issued_at)
+        yield report.number, report.title, *place, issued_on, report.get_state_display(), report.delivered_sha256
 
 
 LISTS: dict[str, tuple[Text, Callable[[Scope], Lines]]] = {

@@ -67,6 +67,8 @@ class Job(models.Model):
     @property
     def percent(self) -> int:
         """Each stage takes an equal share of the bar."""
+        if self.report_id:
+            return 100
         stages = [Stage.CHECKING, Stage.TABLE] if self.kind == Kind.SUMMARY else list(Stage)[1:]
         if self.stage not in stages:
             return 0

@@ -129,6 +129,10 @@ class Report(models.Model):
     def is_current(self) -> bool:
         return self.state == Status.ISSUED
 
+    @property
+    def delivered_sha256(self) -> str:
+        return self.countersigned_sha256 or self.sha256
+
 
 class Inclusion(models.Model):
     """A revision that a report prints, with its sample's details as printed."""

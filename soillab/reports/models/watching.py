@@ -52,6 +52,18 @@ def _set_aside() -> Exists:
     return Exists(chosen.filter(Exact(OuterRef("report__kind"), Kind.SUMMARY), ~Exists(printed)).exclude(approved=None))
 
 
+def _review_project(project_id: int) -> None:
+    now = details.of_table(Project.objects.select_related("client").get(pk=project_id))
+    reports, turned = Report.objects.current().filter(project=project_id), []
+    for report in reports.only("project_details", "project_changed"):
+        if report.project_changed != any(details.differences(report.project_details, now)):
+            report.project_changed = not report.project_changed
+            turned.append(report)
+    if turned:
+        Report.objects.bulk_update(turned, ["project_changed"], batch_size=500)
+        _flag(reports)
+
+
 def _flag(reports: QuerySet[Report]) -> None:
     amended = Inclusion.objects.filter(report=OuterRef("pk"), outdated=True)
     parts = Report.parts.through.objects.filter(from_report=OuterRef("pk"))
@@ -72,10 +84,10 @@ def _report_saved(instance: Report, raw: bool, **kwargs: Any) -> None:
 
 
 @receiver(post_save, sender=Record)
-def _record_saved(instance: Record, **kwargs: Any) -> None:
-    if instance.approved_id is None or kwargs["raw"]:
+def _record_saved(instance: Record, raw: bool, update_fields: frozenset[str] | None, **kwargs: Any) -> None:
+    if instance.approved_id is None or raw:
         return
-    if instance.state == State.APPROVED or instance.chosen:
+    if instance.state == State.APPROVED or "chosen" in (update_fields or ()):
         repeats = {"revision__record__sample": instance.sample_id, "revision__record__test": instance.test}
         if (printed := Inclusion.objects.filter(**repeats)).exists():  # seldom, and the review's query is dear
             _review(printed)
@@ -90,10 +102,11 @@ def _record_saved(instance: Record, **kwargs: Any) -> None:
 @receiver(post_save, sender=Borehole)
 @receiver(post_save, sender=Layer)
 def _sample_details_saved(instance: Sample | Borehole | Layer, created: bool, raw: bool, **kwargs: Any) -> None:
-    if not (created or raw):
-        review_samples(
-            Sample.objects.filter(pk=instance.pk) if isinstance(instance, Sample) else instance.samples.all()
-        )
+    if created or raw:
+        return
+    review_samples(Sample.objects.filter(pk=instance.pk) if isinstance(instance, Sample) else instance.samples.all())
+    if isinstance(instance, Layer):
+        _review_project(instance.project_id)
 
 
 @receiver(post_save, sender=Project)
@@ -102,12 +115,4 @@ def _project_details_saved(instance: Project | Client, created: bool, raw: bool,
     if created or raw:
         return
     for project in [instance] if isinstance(instance, Project) else instance.projects.all():
-        now, reports = details.of_project(project), Report.objects.current().filter(project=project)
-        turned = []
-        for report in reports.only("project_details", "project_changed"):
-            if report.project_changed != any(details.differences(report.project_details, now)):
-                report.project_changed = not report.project_changed
-                turned.append(report)
-        if turned:
-            Report.objects.bulk_update(turned, ["project_changed"], batch_size=500)
-            _flag(reports)
+        _review_project(project.pk)

@@ -12,7 +12,7 @@ from soillab.reports.models import Report, Status
 from soillab.reports.sealing import check_countersigned
 
 from . import keys
-from .issuing import log
+from .issuing import log, no_longer_current
 
 WITHDRAWN = Action("report.withdrawn", Text("Report withdrawn"))
 COUNTERSIGNED = Action("report.countersigned", Text("Signed copy uploaded"))
@@ -56,5 +56,5 @@ def countersign(actor: User, report: Report, uploaded: bytes) -> Report:
 def _still_current(report: Report) -> Report:
     report = Report.objects.get(pk=report.pk)
     if not report.is_current:
-        raise Stale(Text("{number} is no longer the current report.", number=report))
+        raise no_longer_current(report)
     return report

@@ -71,18 +71,19 @@ def begin(
     series = Report.objects.filter(record=record) if record else project.reports.filter(kind=kind)
     report = Report(kind=kind, project=project, record=record, replaces=_one(series, Status.ISSUED), reason=reason)
     if replacing and replacing != report.replaces:
-        raise Stale(Text("{number} is no longer the current report.", number=replacing))
+        raise no_longer_current(replacing)
     if report.replaces:
         _explain(report, report.replaces, included)
     with writing():
         if _one(series, Status.ISSUED) != report.replaces:
-            raise _overtaken()
+            raise overtaken()
         reserved = _one(series, Status.RESERVED) or Report.objects.create(
             kind=kind, project=project, record=record, number=Counter.take(SERIES[kind])[0]
         )
     report.pk, report.number, report.token = reserved.pk, reserved.number, reserved.token
     report.issued_by, report.issued_at = actor, timezone.now()
-    report.project_details, report.self_signed = details.of_project(project), signer.certificate.self_signed
+    report.project_details = details.of_project(project) if record else details.of_table(project)
+    report.self_signed = signer.certificate.self_signed
     return Draft(report, included, laboratory, signer)
 
 
@@ -164,11 +165,11 @@ def _inclusion(report: Report, revision: Revision) -> Inclusion:
 
 def _require_unchanged(report: Report, inclusions: list[Inclusion]) -> None:
     if not Report.objects.filter(pk=report.pk, state=Status.RESERVED).exists():
-        raise _overtaken()
+        raise overtaken()
     if report.replaces and not Report.objects.current().filter(pk=report.replaces.pk).exists():
-        raise Stale(Text("{number} is no longer the current report.", number=report.replaces))
+        raise no_longer_current(report.replaces)
     project = Project.objects.select_related("client").get(pk=report.project_id)
-    if details.of_project(project) != report.project_details:
+    if any(details.differences(report.project_details, details.of_table(project))):
         raise changed_meanwhile(project)
     records = Record.objects.select_related("sample__borehole", "sample__layer").in_bulk(
         [each.revision.record_id for each in inclusions]
@@ -183,12 +184,17 @@ def _require_unchanged(report: Report, inclusions: list[Inclusion]) -> None:
 
 def _require_current(report: Report, parts: Sequence[Report]) -> None:
     if parts:
-        sound = set(Report.objects.current().filter(project=report.project_id, outdated=False).values_list("pk"))
-        if lapsed := next((part for part in parts if (part.pk,) not in sound), None):
+        sound = Report.objects.current().filter(project=report.project_id, outdated=False)
+        ids = set(sound.values_list("pk", flat=True))
+        if lapsed := next((part for part in parts if part.pk not in ids), None):
             raise changed_meanwhile(lapsed)
 
 
-def _overtaken() -> Stale:
+def no_longer_current(report: Report) -> Stale:
+    return Stale(Text("{number} is no longer the current report.", number=report))
+
+
+def overtaken() -> Stale:
     return Stale(Text("Someone else has just issued or withdrawn this report. Look at it again."))
 
 

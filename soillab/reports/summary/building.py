@@ -7,6 +7,7 @@ from decimal import Decimal
 from functools import partial
 
 from soillab.labsite.text import Text
+from soillab.reports.details import metres
 from soillab.samples.models import Layer, Project, Sample
 from soillab.tests_app.properties.charts import layer_title
 from soillab.tests_app.properties.derived import Derived, derive
@@ -65,9 +66,7 @@ def _block(layer: Layer | None, samples: list[Derived], systems: list[System]) -
 
 
 def _identity(sample: Sample) -> tuple[Cell, ...]:
-    top, *bottom = (
-        Decimal(f"{end:.3f}".removesuffix("0")) for end in (sample.depth_from, sample.depth_to) if end is not None
-    )
+    top, *bottom = (metres(end) for end in (sample.depth_from, sample.depth_to) if end is not None)
     depth = Text("{top}–{bottom}", top=top, bottom=bottom[0]) if bottom else top
     layer = sample.layer.name if sample.layer else None
     return Cell(sample.borehole.name), Cell(sample.field_number), Cell(layer), Cell(depth)

@@ -71,7 +71,7 @@ def _issue_summary(actor: User, plan: Plan, reason: str, replacing: Report | Non
     revisions = plan.table.revisions
     _require_same_figures([revision.pk for revision in revisions])
     if not reason and not plan.summary and (old := current(plan.project, Kind.SUMMARY)):
-        # A new layer or column changes the table but no record, and is reason enough.
+        # A new or changed row with no results changes no record, and is reason enough.
         reason = changes.amendment_reasons(old, revisions) or issuing.UPDATED.in_language("vi")
     draft = issuing.begin(actor, Kind.SUMMARY, plan.project, revisions, reason=reason, replacing=replacing)
     _require_as_planned(plan, draft)
@@ -97,7 +97,10 @@ def _require_same_figures(revision_ids: Sequence[int | None]) -> None:
 
 
 def _require_as_planned(plan: Plan, draft: issuing.Draft) -> None:
-    """`complete` vouches for the draft's samples, but the pages are drawn from the plan's, which were read earlier."""
+    """`complete` vouches for the draft's details, but the pages are drawn from the plan's, which were read earlier."""
+    layers = [block.layer for block in plan.table.blocks if block.layer]
+    if any(details.differences(details.of_table(plan.project, layers), draft.report.project_details)):
+        raise issuing.changed_meanwhile(plan.project)
     planned = {derived.sample.pk: details.of_sample(derived.sample) for derived in plan.samples}
     for sample in {revision.record.sample for revision in draft.revisions}:
         if details.of_sample(sample) != planned[sample.pk]:
