@@ -13,8 +13,9 @@ from django.urls import reverse
 from django_tasks_db.models import DBTaskResult
 
 from soillab.labsite import background
+from soillab.labsite.accounts.tasks import send_reset_link
 from soillab.labsite.models import Worker
-from soillab.reports import files
+from soillab.reports import files, tasks
 from soillab.reports.desk import lots
 from soillab.reports.models import Job, Kind, Report, Stage
 from soillab.reports.services.sheets import issue_sheet
@@ -43,6 +44,19 @@ def test_asking_twice_gives_one_job_and_running_it_twice_one_report(lab, job):
     assert jobs.ask(lab.manager, lab.project, Kind.SUMMARY) == job
     assert jobs.ask(lab.manager, lab.project, Kind.VOLUME) != job
     assert worked(job).report == worked(job).report == Report.objects.get()
+
+
+def test_mail_goes_before_lots_and_lots_before_volumes_whichever_was_asked_first(lab, report):
+    jobs.ask(lab.supervisor, lab.project, Kind.VOLUME)
+    record = lab.approved()
+    lots.issue(lab.supervisor, {record.pk: record.version})
+    tasks.announce.enqueue(report.pk)
+    send_reset_link.enqueue(lab.client.pk, "vi")
+    taken = []
+    while queued := DBTaskResult.objects.ready().get_locked():  # as the worker does
+        queued.claim("one")
+        taken.append(queued.task.name)
+    assert taken == ["announce", "send_reset_link", "issue_lot", "run"]
 
 
 def test_the_page_polls_in_the_background_and_says_when_no_worker_runs(lab, job, visit):

@@ -1,25 +1,23 @@
 """Issuing many result sheets. A sheet takes about a second to make, so the worker does it."""
 
-import logging
 from collections.abc import Sequence
+from functools import partial
 
-from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 from django_tasks import task
 
 from soillab.labsite.access import SUPERVISORS
 from soillab.labsite.models import User
 from soillab.labsite.services import Refused, require, service, writing
-from soillab.labsite.text import LANGUAGES, Text
+from soillab.labsite.text import Text
 from soillab.reports.models import Lot, LotItem, Report, Status
 from soillab.reports.services.sheets import issue_sheet
+from soillab.reports.working import LOT_PRIORITY, attempt, failure
 from soillab.tests_app.desk import bulk
 from soillab.tests_app.desk.doubts import Doubt, Kind, doubts_of
 from soillab.tests_app.models import Record
 from soillab.tests_app.properties.derived import derive
 from soillab.tests_app.services.storing import fresh
-
-logger = logging.getLogger(__name__)
 
 
 def holds_on(records: Sequence[Record]) -> dict[int, list[Doubt]]:
@@ -36,7 +34,7 @@ def holds_on(records: Sequence[Record]) -> dict[int, list[Doubt]]:
 
 def approve_and_issue(actor: User, seen: bulk.Seen) -> Lot:
     items = [
-        LotItem(record=record, version=record.version, approved=not refusal, refusal=refusal and _stored(refusal))
+        LotItem(record=record, version=record.version, approved=not refusal, refusal=refusal and failure(refusal))
         for record, refusal in bulk.review(actor, seen, "approve")
     ]
     return _start(actor, items)
@@ -68,36 +66,32 @@ def _start(actor: User, items: list[LotItem]) -> Lot:
     return lot
 
 
-@task()
+@task(priority=LOT_PRIORITY)
 def issue_lot(lot_id: int) -> None:
     """Client by client, so that each one's reports follow closely enough to be announced in one message."""
     waiting = LotItem.objects.filter(lot=lot_id, report=None, refusal__isnull=True)
     ordered = waiting.select_related("lot__asked_by", "record").order_by("record__project__client_id", "record_id")
     while item := ordered.first():
-        report, refusal = _attempt(item)
+        outcome = _issued_before_a_crash(item) or attempt(partial(_issue, item), item)
         with writing():
             # A success always wins, should two workers meet on a resumed lot.
             settled = LotItem.objects.filter(pk=item.pk, report=None)
-            settled.update(**({"report": report, "refusal": None} if report else {"refusal": _stored(refusal)}))
+            if isinstance(outcome, Report):
+                settled.update(report=outcome, refusal=None)
+            else:
+                settled.update(refusal=outcome)
             Lot.objects.filter(pk=lot_id).update(moved_at=timezone.now())
     with writing():
         Lot.objects.filter(pk=lot_id).update(finished=True)
 
 
-def _attempt(item: LotItem) -> tuple[Report | None, Text | str]:
-    if report := _issued_before_a_crash(item):
-        return report, ""
-    try:
-        record = fresh(item.record, item.version)
-        _require_nothing_in_the_way(record)
-        return issue_sheet(item.lot.asked_by, record, version=item.version), ""
-    except Refused as refusal:
-        return None, refusal.message
-    except PermissionDenied:
-        return None, Text("The person who asked for this may no longer issue reports.")
-    except Exception:  # one sheet that cannot be made must not leave the rest waiting for ever
-        logger.exception("Record %s could not be issued", item.record_id)
-        return None, Text("The sheet could not be made. The server's log has the cause.")
+def _issue(item: LotItem) -> Report:
+    record = fresh(item.record, item.version)
+    if issued := next(iter(record.reports.filter(state=Status.ISSUED).order_by()), None):
+        raise Refused(Text("It already has the report {number}.", number=issued))
+    if holds := holds_on([record])[record.pk]:
+        raise Refused(Text("It must be opened. {reasons}", reasons=[hold.message for hold in holds]))
+    return issue_sheet(item.lot.asked_by, record, version=item.version)
 
 
 def _issued_before_a_crash(item: LotItem) -> Report | None:
@@ -105,14 +99,3 @@ def _issued_before_a_crash(item: LotItem) -> Report | None:
     own = item.record.reports.filter(issued_by=item.lot.asked_by, issued_at__gte=item.lot.asked_at, replaces=None)
     unclaimed = own.exclude(pk__in=LotItem.objects.filter(record=item.record, report__isnull=False).values("report"))
     return next(iter(unclaimed.order_by()), None)
-
-
-def _require_nothing_in_the_way(record: Record) -> None:
-    if issued := next(iter(record.reports.filter(state=Status.ISSUED).order_by()), None):
-        raise Refused(Text("It already has the report {number}.", number=issued))
-    if holds := holds_on([record])[record.pk]:
-        raise Refused(Text("It must be opened. {reasons}", reasons=[hold.message for hold in holds]))
-
-
-def _stored(message: Text | str) -> dict[str, str]:
-    return message.in_every_language() if isinstance(message, Text) else dict.fromkeys(LANGUAGES, message)

@@ -1,23 +1,22 @@
 """Has the worker issue a summary table or a volume."""
 
-import logging
 import time
+from functools import partial
 
-from django.core.exceptions import PermissionDenied
 from django_tasks import task
 
 from soillab.labsite import background
 from soillab.labsite.access import SUPERVISORS
 from soillab.labsite.models import User
-from soillab.labsite.services import Refused, Stale, prose, service, writing
-from soillab.labsite.text import LANGUAGES, Text
+from soillab.labsite.services import prose, service, writing
+from soillab.labsite.text import Text
 from soillab.reports.models import Job, Kind, Report, Stage
+from soillab.reports.services.issuing import overtaken
+from soillab.reports.working import JOB_PRIORITY, Failure, attempt, failure
 from soillab.samples.models import Project
 
 from .issuing import issue_summary, issue_volume
 from .plan import current
-
-logger = logging.getLogger(__name__)
 
 SECONDS_BETWEEN_NOTES = 1  # each takes the write lock, which technicians are waiting for
 ABANDONED = Text("The background worker stopped each time it tried this. The server may be short of memory.")
@@ -29,9 +28,9 @@ def ask(actor: User, project: Project, kind: Kind, reason: str = "", replacing: 
     if job := project.jobs.filter(kind=kind, report=None, failure__isnull=True).first():
         if not abandoned(job):
             return job
-        _fail(job, ABANDONED)
+        _fail(job, failure(ABANDONED))
     if current(project, kind) != replacing:
-        raise Stale(Text("Someone else has just issued or withdrawn this report. Look at it again."))
+        raise overtaken()
     job = Job.objects.create(project=project, kind=kind, replacing=replacing, reason=prose(reason), asked_by=actor)
     job.task_id = run.enqueue(job.pk).id
     job.save()
@@ -43,18 +42,18 @@ def abandoned(job: Job) -> bool:
     return job.is_open and not background.is_pending(job.task_id) and Job.objects.get(pk=job.pk).is_open
 
 
-@task(priority=-10)  # after mail, which is quick
+@task(priority=JOB_PRIORITY)
 def run(job_id: int) -> None:
     """Safe to run again after a crash at any point, and beside a worker that was wrongly taken for dead."""
     job = Job.objects.select_related("project", "asked_by", "replacing").get(pk=job_id)
     if not job.is_open:
         return
-    failure = None if _issued_since(job) else _attempt(job)
+    outcome = _issued_since(job) or attempt(partial(_issue, job), job)
     with writing():
         if report := _issued_since(job):
             Job.objects.filter(pk=job.pk).update(report=report, failure=None)
         else:
-            _fail(job, failure or Text("Someone else has just issued or withdrawn this report. Look at it again."))
+            _fail(job, failure(overtaken().message) if isinstance(outcome, Report) else outcome)
 
 
 def _issued_since(job: Job) -> Report | None:
@@ -62,23 +61,13 @@ def _issued_since(job: Job) -> Report | None:
     return None if report == job.replacing else report
 
 
-def _attempt(job: Job) -> Text | str | None:
+def _issue(job: Job) -> Report:
     issue = issue_summary if job.kind == Kind.SUMMARY else issue_volume
-    try:
-        issue(job.asked_by, job.project, job.reason, replacing=job.replacing, progress=_Notes(job))
-    except Refused as refusal:
-        return refusal.message
-    except PermissionDenied:
-        return Text("The person who asked for this may no longer issue reports.")
-    except Exception:  # whatever it was, the page must say that the job has ended
-        logger.exception("Job %s failed", job.pk)
-        return Text("The report could not be made. The server's log has the cause.")
-    return None
+    return issue(job.asked_by, job.project, job.reason, replacing=job.replacing, progress=_Notes(job))
 
 
-def _fail(job: Job, why: Text | str) -> None:
-    stored = why.in_every_language() if isinstance(why, Text) else dict.fromkeys(LANGUAGES, why)
-    Job.objects.filter(pk=job.pk, report=None).update(failure=stored)
+def _fail(job: Job, why: Failure) -> None:
+    Job.objects.filter(pk=job.pk, report=None).update(failure=why)
 
 
 class _Notes:
