@@ -5,6 +5,7 @@ from random import Random
 
 import pytest
 from django.utils import timezone
+from django.utils.html import strip_tags
 from PIL import Image
 from pypdf import PdfReader
 
@@ -168,5 +169,18 @@ def test_a_full_hydrometer_sheet_names_its_equipment_and_sources_and_still_fits_
     record = readings.borrow(lab.technician, record, "particle_density", record.version)
     record = workflow.move(lab.technician, record, "submit", record.version)
     content = issued(lab, workflow.move(lab.supervisor, record, "approve", record.version))
-    assert f"TB1 ({due:%d/%m/%Y})" in words_of(content) and "lấy từ thí nghiệm “Khối lượng riêng”" in words_of(content)
+    printed = words_of(content)
+    assert (printed.count("TB1"), printed.count(f"{due:%d/%m/%Y}")) == (3, 3)
+    assert "lấy từ thí nghiệm “Khối lượng riêng”" in printed
     assert len(pages(content)) == 1
+
+
+def test_an_items_due_date_is_printed_once_and_an_unregistered_item_has_none(lab):
+    for kind, number, due in (("balance", "CAN-1", date(2099, 1, 2)), ("tin", "H7", date(2099, 3, 4))):
+        item = equipment.save_item(lab.supervisor, Equipment(kind_id=kind, number=number))
+        equipment.calibrate(lab.supervisor, item, item.kind.example, timezone.localdate(), due)
+    tins = [TWO_TINS["tins"][0] | {"number": "H7"}, TWO_TINS["tins"][1]]
+    printed = strip_tags(html(lab, lab.approved(typed={"balance": "CAN-1", "oven": "TS-9", "tins": tins})))
+    assert [printed.count(words) for words in ("CAN-1", "TS-9", "02/01/2099", "04/03/2099")] == [1, 1, 1, 1]
+    assert "CAN-1 (Hạn hiệu chuẩn / Calibration due 02/01/2099)" in printed and "H7 (04/03/2099)" in printed
+    assert "TS-9 (" not in printed

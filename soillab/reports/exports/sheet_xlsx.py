@@ -8,6 +8,7 @@ from typing import Any
 from soillab.labsite.models import Laboratory
 from soillab.labsite.text import Text, current_language
 from soillab.reports import details
+from soillab.reports.printing import trimming
 from soillab.reports.printing.blocks import LEFT_OUT
 from soillab.reports.printing.frame import PROJECT_FACTS
 from soillab.samples.models import Project, Sample
@@ -30,7 +31,7 @@ def render(
 ) -> bytes:
     """`numbers` are those of the current reports that print it."""
     revision, filled, book = assessment.revision, assessment.grid(), Book()
-    sections = [section for section in filled.sections if section.declared.printed and _has_readings(section)]
+    sections = trimming.sections(filled)
     blocks = [block for section in sections for block in section.blocks]
     sheet = _Sheet(book, revision.method.test.name, max([LEAST_COLUMNS, *map(_width, blocks)]))
     notice = COPY if approved else DRAFT
@@ -55,32 +56,9 @@ def render(
     return book.finish()
 
 
-def _has_readings(section: grid.Section) -> bool:
-    return any(
-        any(cell.filled for cell in block.cells) if isinstance(block, grid.Entries) else _width(block)
-        for block in section.blocks
-    )
-
-
-def _rows(table: grid.Table) -> list[grid.Row]:
-    return [row for row in table.rows if row.used]
-
-
-def _placed(row: grid.Row) -> list[dict[int, grid.Cell]]:
-    """By column. A row's later lines hold only the columns of its own tables."""
-    inner = [at for at, cell in enumerate(row.lines[0]) if cell.path.rpartition(".")[0] != row.path]
-    later = [dict(zip(inner, line, strict=True)) for line in row.lines[1:] if any(cell.filled for cell in line)]
-    return [dict(enumerate(row.lines[0])), *later]
-
-
-def _filled_columns(table: grid.Table) -> list[int]:
-    lines = (line for row in _rows(table) for line in _placed(row))
-    return sorted({at for line in lines for at, cell in line.items() if cell.path and cell.filled})
-
-
 def _width(block: grid.Block) -> int:
     if isinstance(block, grid.Table):
-        return len(columns) + 1 if (columns := _filled_columns(block)) else 0
+        return len(columns) + 1 if (columns := trimming.columns(block)) else 0
     return len(block.tabulation.headings) if isinstance(block, grid.Calculated) and block.tabulation else 0
 
 
@@ -149,11 +127,11 @@ class _Sheet:
                 self.fact(label, value)
 
     def table(self, table: grid.Table) -> None:
-        kept = _filled_columns(table)
+        kept = trimming.columns(table)
         self.line((Text("No."), HEADING, 1), *((_heading(table.columns[at]), HEADING, 1) for at in kept))
         self.page.set_lines(self.row - 1, 1 + max(_lines(_heading(table.columns[at]), 1) for at in kept))
-        for row in _rows(table):
-            lines, look = _placed(row), CENTRED | {"font_strikeout": row.left_out}
+        for row in trimming.rows(table):
+            lines, look = trimming.lines(row), CENTRED | {"font_strikeout": row.left_out}
             self.page.put(self.row, 0, Decimal(row.number), look, down=len(lines))
             for number, line in enumerate(lines):
                 for column, at in enumerate(kept, 1):

@@ -1,6 +1,6 @@
-"""A sheet's grid, cut down to what is printed: no blank line, column or section."""
+"""A sheet's sections, laid out for the page."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from math import ceil
@@ -15,6 +15,7 @@ from soillab.tests_app.methods.core.readings import Field
 from soillab.tests_app.methods.core.work import Figure, Tabulation
 from soillab.tests_app.sheets import grid
 
+from . import trimming
 from .frame import Fact, in_rows
 from .voice import Voice, Words
 
@@ -60,40 +61,31 @@ class Section(NamedTuple):
         return 1 + sum(block.height for block in self.blocks)
 
 
-def bands(sections: Iterable[grid.Section], say: Voice) -> list[list[Section]]:
-    """Sections side by side. Those of one band share the whole width, so one with no neighbour spreads."""
+def bands(sections: Iterable[grid.Section], asides: Mapping[str, str], say: Voice) -> list[list[Section]]:
+    """
+    Sections side by side. Those of one band share the whole width, so one with no neighbour spreads.
+    `asides` follow the entries whose paths they have.
+    """
     grouped: list[list[grid.Section]] = []
-    for section in filter(_is_printed, sections):
+    for section in sections:
         if not grouped or sum(each.declared.printed for each in (*grouped[-1], section)) > 100:
             grouped.append([])
         grouped[-1].append(section)
-    return [
-        [_section(each, 100 * each.declared.printed / sum(s.declared.printed for s in band), say) for each in band]
-        for band in grouped
-    ]
+    return [[_section(each, _share(each, band), asides, say) for each in band] for band in grouped]
 
 
-def _is_printed(section: grid.Section) -> bool:
-    return bool(section.declared.printed) and (
-        any(cell.filled for block in section.blocks for cell in _cells_in_use(block))
-        or any(isinstance(block, grid.Calculated) and block.tabulation for block in section.blocks)
-    )
+def _share(section: grid.Section, band: list[grid.Section]) -> float:
+    return 100 * section.declared.printed / sum(each.declared.printed for each in band)
 
 
-def _cells_in_use(block: grid.Block) -> list[grid.Cell]:
-    if isinstance(block, grid.Table):
-        return [cell for row in block.rows if row.used for line in row.lines for cell in line]
-    return block.cells if isinstance(block, grid.Entries) else []
-
-
-def _section(section: grid.Section, width: float, say: Voice) -> Section:
+def _section(section: grid.Section, width: float, asides: Mapping[str, str], say: Voice) -> Section:
     several_tables = sum(isinstance(block, grid.Table) for block in section.blocks) > 1
     blocks: list[Block] = []
     for block in section.blocks:
         if isinstance(block, grid.Entries):
             columns = max(1, int(width // ENTRY_WIDTH))
             before = blocks.pop().facts if blocks and blocks[-1].facts else []
-            facts = [*(fact for row in before for fact in row), *_facts(block.cells, width / columns, say)]
+            facts = [*(fact for row in before for fact in row), *_facts(block.cells, width / columns, asides, say)]
             blocks += [Block(facts=in_rows(facts, columns), columns=columns)] if facts else []
         elif isinstance(block, grid.Table):
             blocks += _table(block, say, captioned=several_tables and bool(blocks))
@@ -104,7 +96,7 @@ def _section(section: grid.Section, width: float, say: Voice) -> Section:
     return Section(say(section.declared.title), round(width), blocks)
 
 
-def _facts(cells: list[grid.Cell], column_width: float, say: Voice) -> Iterator[Fact]:
+def _facts(cells: list[grid.Cell], column_width: float, asides: Mapping[str, str], say: Voice) -> Iterator[Fact]:
     """Each takes as many columns as keep it on one line."""
     for cell in cells:
         if (value := cell.value) is None:
@@ -112,7 +104,8 @@ def _facts(cells: list[grid.Cell], column_width: float, say: Voice) -> Iterator[
         declared = cell.declared
         label = format_html("{}, {}", say(declared.label), declared.symbol) if declared.symbol else say(declared.label)
         unit = f"\N{NO-BREAK SPACE}{declared.unit}" if declared.unit and isinstance(value, Decimal) else ""
-        printed = format_html("{}{}", say(value), unit)
+        aside = format_html(' <span class="aside">({})</span>', asides[cell.path]) if cell.path in asides else ""
+        printed = format_html("{}{}{}", say(value), unit, aside)
         yield Fact(label, printed, ceil(lines_of(label, printed) * 100 / column_width))
 
 
@@ -122,20 +115,13 @@ def lines_of(*html: str) -> float:
 
 
 def _table(table: grid.Table, say: Voice, *, captioned: bool) -> list[Block]:
-    rows = [row for row in table.rows if row.used and any(cell.filled for line in row.lines for cell in line)]
+    rows, kept = trimming.rows(table), trimming.columns(table)
     if not rows:
         return []
-    # A row's later lines hold only the columns of its own tables.
-    inner = [at for at, cell in enumerate(rows[0].lines[0]) if _is_inner(cell, rows[0])]
-    placed = [
-        [dict(enumerate(row.lines[0])), *(dict(zip(inner, line, strict=True)) for line in row.lines[1:])]
-        for row in rows
-    ]
-    kept = sorted({at for row in placed for line in row for at, cell in line.items() if cell.path and cell.filled})
     numbered = not (isinstance(table.declared, Rows) and table.declared.prefilled)
     lines = []
-    for row, (first, *later) in zip(rows, placed, strict=True):
-        later = [line for line in later if any(cell.filled for cell in line.values())]
+    for row in rows:
+        first, *later = trimming.lines(row)
         span = 1 + len(later)
         repeated = {at for line in later for at, cell in line.items() if cell.path}
         cells = [_printed(first[at].value, say, 1 if at in repeated else span) for at in kept]
@@ -146,10 +132,6 @@ def _table(table: grid.Table, say: Voice, *, captioned: bool) -> list[Block]:
     headings = [say.stacked(Text("No."))] * numbered + [_heading(table.columns[at], say) for at in kept]
     printed = Block(say(table.declared.label) if captioned else "", list(headings), lines)
     return [printed, Block(say(LEFT_OUT))] if any(row.left_out for row in rows) else [printed]
-
-
-def _is_inner(cell: grid.Cell, row: grid.Row) -> bool:
-    return cell.path.rpartition(".")[0] != row.path
 
 
 def _heading(column: Field[Any] | Figure, say: Voice) -> str:

@@ -1,22 +1,22 @@
 """The result sheet of any method."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from math import ceil
 from typing import Any
 
 from django.utils import translation
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 
 from soillab.labsite import chart_svg
 from soillab.labsite.text import Text
 from soillab.reports import details
-from soillab.tests_app.models import Revision
+from soillab.tests_app.models import Calibration, Revision
 from soillab.tests_app.sheets import grid, paths
 from soillab.tests_app.sheets.assessment import Assessment
 
-from . import blocks
+from . import blocks, trimming
 from .frame import Fact, Frame, Signature, in_rows
 from .voice import Voice
 
@@ -25,6 +25,7 @@ CHART_LINES = 12
 CHART_WIDTH = 104  # mm, as in sheet.html
 CHART_SCALE = 0.88  # which sets its words in the size of the tables'
 LONG_LABEL = 0.4  # of a line
+DUE = Text("Calibration due")
 HEADINGS = {
     "results": Text("Results"),
     "quantity": Text("Quantity measured"),
@@ -39,8 +40,10 @@ def html(frame: Frame, assessment: Assessment) -> str:
     revision, say = assessment.revision, frame.voice
     with translation.override("vi"):
         filled, chart = assessment.grid(), assessment.outcome.work.chart
-        bands = blocks.bands(filled.sections, say)
-        notes = [*_checks(revision, say), *_sources(revision, say)]
+        sections = trimming.sections(filled)
+        beside_entries, other_equipment = _equipment(revision, sections, say)
+        bands = blocks.bands(sections, beside_entries, say)
+        notes = [*_checks(revision, say), *_sources(revision, say), *other_equipment]
         lines = sum(max(section.height for section in band) for band in bands)
         lines += sum(ceil(blocks.lines_of(note.label, note.value)) for note in notes)
         lines += 3 * bool(frame.replacement)
@@ -116,16 +119,29 @@ def _sources(revision: Revision, say: Voice) -> Iterator[Fact]:
         [*_, (declared, _index)] = paths.trace(revision.method.readings, borrowing.path)
         source = Text("from this sample's test “{test}”", test=borrowing.source.revision.method.test.name)
         yield Fact(say(declared.label), say(source))
+
+
+def _equipment(revision: Revision, sections: list[grid.Section], say: Voice) -> tuple[dict[str, str], list[Fact]]:
+    """An item's due date stands beside its entry, by path. A table has no room for it, so those items get a note."""
+    uses = revision.item_uses.select_related("calibration__equipment")
+    calibrations = {use.path: use.calibration for use in uses if use.calibration}
+    entries = (block for section in sections for block in section.blocks if isinstance(block, grid.Entries))
+    entered = {cell.path for block in entries for cell in block.cells}
+    beside: dict[str, str] = {
+        path: format_html("{} {}", say(DUE), details.day(each.due_on))
+        for path, each in calibrations.items()
+        if path in entered
+    }
+    others = [each for path, each in calibrations.items() if path not in entered]
+    return beside, [Fact(say(DUE), _due_dates(others, say))] if others else []
+
+
+def _due_dates(calibrations: Iterable[Calibration], say: Voice) -> str:
     numbers: dict[tuple[Text, str], dict[str, None]] = defaultdict(dict)
-    for use in revision.item_uses.select_related("equipment", "calibration"):
-        if use.equipment and use.calibration:
-            numbers[use.equipment.kind.name, details.day(use.calibration.due_on)][use.equipment.number] = None
-    items = [
-        Text("{kind} {numbers} ({day})", kind=kind, numbers=", ".join(each), day=due)
-        for (kind, due), each in numbers.items()
-    ]
-    if items:
-        yield Fact(say(Text("Equipment (calibration due)")), say(Text("{items}", items=items)))
+    for each in calibrations:
+        numbers[each.equipment.kind.name, details.day(each.due_on)][each.equipment.number] = None
+    items = ((say(kind), ", ".join(alike), due) for (kind, due), alike in numbers.items())
+    return format_html_join("; ", "{} {} ({})", items)
 
 
 def _signatures(revision: Revision) -> Iterator[Signature]:
