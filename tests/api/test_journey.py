@@ -107,6 +107,18 @@ def test_an_order_sent_twice_makes_one_record(lab, supervisor):
     assert len(supervisor("GET /records")["items"]) == 1
 
 
+def test_a_test_is_repeated_and_a_supervisor_chooses_the_one_that_counts(lab, technician, supervisor):
+    first = lab.approved()
+    repeat = technician(f"POST /records/{first.pk}/retest", status=201)
+    assert (repeat["sample"], repeat["method"], repeat["state"]) == (first.sample_id, MOISTURE, "draft")
+    choose, properties = f"POST /records/{repeat['id']}/choose", f"GET /samples/{first.sample_id}/properties"
+    supervisor.refused(choose, status=409)
+    move(supervisor, move(technician, put(technician, repeat, CORRECTED), "submit"), "approve")
+    assert technician(properties)["awaiting_choice"] == [first.pk, repeat["id"]]
+    assert (supervisor(choose)["chosen"], technician(f"GET /records/{first.pk}")["chosen"]) == (True, False)
+    assert technician(properties)["properties"]["moisture"]["reported"] == "25.0"
+
+
 def test_a_change_touches_only_the_fields_sent(lab, supervisor):
     client = supervisor("POST /clients", {"name": "Chủ đầu tư C", "phone": "0"}, 201)
     layer = supervisor("POST /layers", {"project": lab.project.pk, "name": "2a"}, 201)

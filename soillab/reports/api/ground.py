@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field
 
 from soillab.labsite.access import Request
 from soillab.labsite.services import writing
+from soillab.reports.details import metres
 from soillab.samples import services
 from soillab.samples.models import Borehole, Layer
 
@@ -18,8 +19,7 @@ from .values import UNSENT, Given, Number, Shown, Whole, Words, one_of
 boreholes = Router(tags=["boreholes"])
 layers = Router(tags=["layers"])
 
-Metres = Annotated[str, BeforeValidator(lambda length: f"{length:.3f}".removesuffix("0"))]
-"""As the pages print it: to the centimetre, or to the millimetre if it has one."""
+Metres = Annotated[str, BeforeValidator(lambda length: str(metres(length)))]
 
 
 class GroundListing(Listing):

@@ -92,7 +92,7 @@ def _shown(procedure: Procedure) -> MethodOut:
     return MethodOut(
         id=procedure.id,
         name=str(method.title if method else procedure.name),
-        standard=method.standard or None if method else None,
+        standard=method.standard if method and method.standard else None,
         test=method.test.id if method else None,
         readings=schema_of(procedure.readings),
         reported={

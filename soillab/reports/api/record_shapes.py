@@ -46,6 +46,7 @@ class Order(Shown):
     assignee: str | None
     due_on: date | None
     return_reason: str
+    chosen: bool = Field(description="A supervisor chose it among repeats.")
     approved_revision: int | None = Field(description="The one that reports use, also while it is being amended.")
 
 
@@ -101,6 +102,7 @@ def of_record(record: Record) -> dict[str, Any]:
         "assignee": _username(record.assignee),
         "due_on": record.due_on,
         "return_reason": record.return_reason,
+        "chosen": record.chosen,
         "approved_revision": record.approved.number if record.approved else None,
     }
 

@@ -16,7 +16,7 @@ from soillab.samples.models import Sample
 from soillab.tests_app import methods
 from soillab.tests_app.models import Record, State
 from soillab.tests_app.ordering.services import order_missing
-from soillab.tests_app.services import readings, workflow
+from soillab.tests_app.services import orders, readings, workflow
 
 from . import record_shapes as shapes
 from .access import FOR_SUPERVISORS, named
@@ -99,6 +99,18 @@ def make_transition(request: Request, id: int, given: NewTransition) -> Any:
         raise Invalid(("reason", Text("Give a reason.")))
     moved = workflow.move(request.user, record, given.transition, given.version, given.reason)
     return shapes.in_detail(moved, request.user)
+
+
+@records.post("/{int:id}/retest", response={201: RecordDetailOut})
+def repeat_test(request: Request, id: int) -> Any:
+    """A new, empty record of the same method on the same sample. Each call makes another."""
+    return shapes.in_detail(orders.retest(request.user, _find(request, id)), request.user)
+
+
+@records.post("/{int:id}/choose", response=RecordDetailOut, auth=FOR_SUPERVISORS)
+def choose_repeat(request: Request, id: int) -> Any:
+    """Of a test that was repeated, make this approved record the one that counts."""
+    return shapes.in_detail(orders.choose(request.user, _find(request, id)), request.user)
 
 
 @records.get("/{int:id}/revisions", response=Page[RevisionOut])

@@ -123,7 +123,7 @@ def _shown(report: Report, user: User) -> ReportOut:
         subject=Subject.model_validate(report.record.sample) if report.record else None,
         state=report.state,
         issued_at=report.issued_at,
-        sha256=report.countersigned_sha256 or report.sha256,
+        sha256=report.delivered_sha256,
         replaces=report.replaces_id,
         withdrawal_reason=report.withdrawal_reason,
         outdated=report.outdated if user.is_staff else None,

@@ -5,7 +5,7 @@ from ninja import NinjaAPI
 from ninja.errors import HttpError, ValidationErrorContext
 from ninja.operation import Operation
 
-from . import errors, ground, methods, projects, records, reports, samples
+from . import errors, ground, jobs, methods, projects, records, reports, samples
 from .access import FOR_STAFF
 from .bodies import ExactParser, Utf8Renderer
 
@@ -57,4 +57,5 @@ api.add_router("layers", ground.layers)
 api.add_router("samples", samples.samples)
 api.add_router("records", records.records)
 api.add_router("reports", reports.reports)
+api.add_router("jobs", jobs.jobs)
 api.add_router("", methods.methods)
