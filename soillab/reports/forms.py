@@ -2,32 +2,28 @@ from typing import Any
 
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from soillab.labsite.forms import TextField
+from soillab.labsite.models import SearchTerm
+from soillab.labsite.search.words import run_together
 from soillab.labsite.services import LONGEST_PROSE
 from soillab.labsite.text import Text
+from soillab.tests_app import methods
 
 from .models import Kind, Report, Status
 from .sealing.certificates import LARGEST_PKCS12
 from .sealing.countersign import MOST_ADDED_MEGABYTES
 
 OUTDATED = "outdated"
+STATES = [("", _("All states")), *(choice for choice in Status.choices if choice[0] != Status.RESERVED)]
 
 
 class Filters(forms.Form):
     number = TextField(label=_("Report or laboratory no."), required=False, max_length=40)
     kind = forms.ChoiceField(label=_("Kind"), required=False, choices=[("", _("All kinds")), *Kind.choices])
-    state = forms.ChoiceField(
-        label=_("State"),
-        required=False,
-        choices=[
-            ("", _("All states")),
-            *(choice for choice in Status.choices if choice[0] != Status.RESERVED),
-            (OUTDATED, _("Needs reissue")),
-        ],
-    )
+    state = forms.ChoiceField(label=_("State"), required=False, choices=[*STATES, (OUTDATED, _("Needs reissue"))])
 
     def narrowed(self, reports: QuerySet[Report]) -> QuerySet[Report]:
         if not self.is_valid():
@@ -42,6 +38,34 @@ class Filters(forms.Form):
         if state:
             reports = reports.filter(outdated=True) if state == OUTDATED else reports.filter(state=state)
         return reports
+
+
+def _tests() -> list[tuple[str, Any]]:
+    return [("", _("All tests")), *((test.id, str(test.name)) for test in methods.tests().values())]
+
+
+class ClientFilters(forms.Form):
+    """For one project's reports. A client must not learn which of them need reissue."""
+
+    q = TextField(label=_("Report no., borehole or sample"), required=False, max_length=40)
+    test = forms.ChoiceField(label=_("Test"), required=False, choices=_tests)
+    state = forms.ChoiceField(label=_("State"), required=False, choices=STATES)
+
+    def narrowed(self, reports: QuerySet[Report]) -> QuerySet[Report]:
+        if not self.is_valid():
+            return reports.none()
+        for word in self.cleaned_data["q"].split():
+            if term := run_together(word):
+                reports = reports.filter(_has_term("report", "pk", term) | _has_term("sample", "record__sample", term))
+        if test := self.cleaned_data["test"]:
+            reports = reports.filter(record__test=test)
+        if state := self.cleaned_data["state"]:
+            reports = reports.filter(state=state)
+        return reports
+
+
+def _has_term(kind: str, path: str, term: str) -> Exists:
+    return Exists(SearchTerm.objects.filter(kind=kind, object_id=OuterRef(path), term=term))
 
 
 class ReasonForm(forms.Form):

@@ -11,7 +11,9 @@ from soillab.reports.models import Kind, Report
 from soillab.reports.services import issuing
 from soillab.reports.services.issued import withdraw
 from soillab.reports.services.sheets import issue_sheet
-from tests.reports.helpers import CORRECTED
+from soillab.samples.models import Borehole
+from soillab.samples.services import save_borehole
+from tests.reports.helpers import BLANK_PAGE, CORRECTED
 
 pytestmark = pytest.mark.usefixtures("meanwhile")
 
@@ -34,6 +36,14 @@ def test_a_supervisor_issues_with_one_post(lab, visit):
     assert supervisor.get(address).status_code == 405
     assert supervisor.post(address, {"version": record.version - 1}).status_code == 409
     assert supervisor.post(address, {"version": record.version}).url == Report.objects.get().get_absolute_url()
+
+
+@pytest.mark.parametrize("seen", [{}, {"version": ""}, {"version": "x"}])
+def test_nothing_is_issued_without_the_version_that_was_seen(lab, report, visit, seen):
+    supervisor = visit(lab.supervisor)
+    assert supervisor.post(f"/records/{lab.approved().pk}/issue/", seen).status_code == 400
+    assert supervisor.post(f"/reports/{report.pk}/reissue/", seen | {"reason": "In lại"}).status_code == 400
+    assert list(Report.objects.all()) == [report]
 
 
 def test_each_role_is_kept_from_what_is_not_theirs(lab, report, visit):
@@ -111,6 +121,31 @@ def test_the_list_filters_by_state_and_by_number(lab, three, visit):
     assert listed(number=current.number.lower()) == [current]
     assert listed(number=current.record.sample.number) == [current, replaced]
     assert listed(kind="volume") == listed(state="outdated") == listed(state="nonsense") == listed(number="\0") == []
+
+
+def test_a_client_searches_and_filters_their_reports(lab, three, visit):
+    def listed(**filters):
+        return client.get(f"/portal/projects/{lab.project.pk}/", filters).context["page"].rows
+
+    client, (replaced, current, withdrawn) = visit(lab.client), three
+    pit = save_borehole(lab.supervisor, Borehole(project=lab.project, name="HĐ10"))
+    ring = issue_sheet(lab.supervisor, lab.approved("tcvn4202-1995.ring", lab.sample(borehole=pit, field_number="U1")))
+    table = issuing.begin(lab.supervisor, Kind.SUMMARY, lab.project, [ring.record.approved])
+    table = issuing.complete(lab.supervisor, table, BLANK_PAGE)
+    assert listed(q="u1") == [ring, current, replaced]
+    assert listed(q="hd10 · U1") == listed(test="bulk_density") == listed(q=ring.record.sample.number) == [ring]
+    assert listed(q="HK1", state="issued") == listed(q=current.number.lower()) == [current]
+    assert (listed(state="withdrawn"), listed(q=table.number)) == ([withdrawn], [table])
+    assert listed(q="HĐ1") == listed(q="x" * 41) == listed(test="nonsense") == []
+
+
+def test_a_clients_filters_find_nothing_of_others_and_no_amendment(lab, report, visit):
+    hole = save_borehole(lab.supervisor, Borehole(project=lab.other_project, name="HK1"))
+    others = issue_sheet(lab.supervisor, lab.approved(sample=lab.sample(borehole=hole)))
+    lab.amended(report.record, CORRECTED)
+    for filters in ({"q": others.number}, {"state": "outdated"}):
+        page = visit(lab.client).get(f"/portal/projects/{lab.project.pk}/", filters).text
+        assert "No report matches" in page and "Needs reissue" not in page
 
 
 def test_the_search_box_opens_a_report_by_its_number(lab, report, visit):

@@ -9,6 +9,7 @@ from soillab.labsite.access import PUBLIC, STAFF, USERS, Request, allow
 from soillab.labsite.pages import download, page_of
 from soillab.labsite.text import Text
 from soillab.reports import archive, files
+from soillab.reports.forms import ClientFilters
 from soillab.reports.models import Report
 from soillab.samples.models import Project, Sample
 from soillab.tests_app.models import Record, State
@@ -43,12 +44,15 @@ def portal_project(request: Request, pk: int) -> HttpResponse:
     project = get_object_or_404(Project.objects.visible_to(request.user), pk=pk)
     reports = Report.objects.visible_to(request.user).filter(project=project).for_lists()
     whole = list(reports.current().filter(record=None).order_by("-kind"))  # the volume, then the table
+    filters = ClientFilters(request.GET)
+    listed = filters.narrowed(reports) if filters.has_changed() else reports.exclude(pk__in=[each.pk for each in whole])
     context = {
         "title": project.name,
         "project": project,
         "progress": _progress([project])[0],
         "whole": whole,
-        "page": page_of(request, reports.exclude(pk__in=[report.pk for report in whole])),
+        "filters": filters,
+        "page": page_of(request, listed),
     }
     return render(request, "reports/portal_project.html", context)
 

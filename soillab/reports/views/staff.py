@@ -10,16 +10,16 @@ from django.views.decorators.http import require_POST
 
 from soillab.labsite.access import STAFF, SUPERVISORS, Request, allow
 from soillab.labsite.pages import download, form_page, page_of, posted
-from soillab.labsite.services import Stale
 from soillab.labsite.text import Text
 from soillab.reports import changes, files
 from soillab.reports.forms import Filters, ReasonForm, SignedCopyForm
 from soillab.reports.models import Report, awaiting_issue
 from soillab.reports.models.reports import ReportQuerySet
-from soillab.reports.services import issued, sheets
+from soillab.reports.services import issued, issuing, sheets
 from soillab.reports.volumes.plan import Plan
 from soillab.reports.volumes.standing import ISSUE_PAGES, changes_on_reissue, later_results
 from soillab.samples.models import Project
+from soillab.tests_app.asked import whole_number
 from soillab.tests_app.models import Record
 
 MOST_AWAITING_SHOWN = 20
@@ -32,13 +32,12 @@ def _reports(request: Request) -> ReportQuerySet:
 def _current(request: Request, pk: int) -> Report:
     report = get_object_or_404(_reports(request), pk=pk)
     if not report.is_current:
-        raise Stale(Text("{number} is no longer the current report.", number=report))
+        raise issuing.no_longer_current(report)
     return report
 
 
-def _version_seen(request: Request) -> int | None:
-    seen = request.POST.get("version", "")
-    return int(seen) if seen.isdecimal() and len(seen) < 10 else None
+def _version_seen(request: Request) -> int:
+    return whole_number(request.POST.get("version", ""))
 
 
 def _listing(request: Request, **within: Project) -> dict[str, Any]:
