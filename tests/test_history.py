@@ -1,4 +1,5 @@
 import hashlib
+import re
 from datetime import UTC, datetime
 
 import pytest
@@ -48,6 +49,18 @@ def test_a_forged_entry_breaks_the_chain(lab):
     forged.position += 1
     forged.save(force_insert=True)
     assert list(audit.broken_links()) == [forged]
+
+
+@pytest.mark.parametrize("page", ["project", "laboratory"])
+def test_the_pages_with_a_layout_of_their_own_are_guarded_against_stale_forms_too(lab, visit, page):
+    address, form = {
+        "project": (f"/projects/{lab.project.pk}/edit/", {"client": lab.project.client_id, "code": "HO-A"}),
+        "laboratory": ("/laboratory/", {"site_url": "http://testserver"}),
+    }[page]
+    client = visit(lab.manager)
+    seen = re.search(r'name="seen" value="(\d+)"', client.get(address).text)[1]
+    assert client.post(address, form | {"name": "Một", "seen": seen}).status_code == 302
+    assert "While this form was open" in client.post(address, form | {"name": "Hai", "seen": seen}).text
 
 
 def test_a_form_never_silently_undoes_what_someone_else_saved_meanwhile(lab, visit):

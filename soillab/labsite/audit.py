@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, ClassVar, NamedTuple, TypeVar
@@ -10,6 +10,7 @@ from typing import Any, ClassVar, NamedTuple, TypeVar
 from django.db import models
 from django.utils import timezone
 
+from . import bulk
 from .models import Event, User
 from .text import Text
 
@@ -52,14 +53,14 @@ def log_many(
     actor: User | None, action: Action, subjects: Iterable[tuple[models.Model, Iterable[Change]]], note: str = ""
 ) -> None:
     position, previous = Event.objects.values_list("position", "hash").last() or (0, "")
-    events = []
+    events, actor_id, actor_name = [], actor.pk if actor else None, str(actor or "")
     for subject, changes in subjects:
         position += 1
         event = Event(
             position=position,
             at=timezone.now(),
-            actor=actor,
-            actor_name=str(actor or ""),
+            actor_id=actor_id,
+            actor_name=actor_name,
             action=action.code,
             subject_type=subject._meta.label_lower,
             subject_id=subject.pk,
@@ -68,7 +69,7 @@ def log_many(
         )
         event.hash = previous = event.hash_after(previous)
         events.append(event)
-    Event.objects.bulk_create(events, batch_size=500)
+    bulk.create(Event, events)
 
 
 def save(actor: User | None, instance: M, note: str = "") -> M:
@@ -81,9 +82,11 @@ def save(actor: User | None, instance: M, note: str = "") -> M:
     return instance
 
 
-def differences(old: M | None, new: M) -> list[Change]:
+def differences(old: M | None, new: M, only: Container[str] | None = None) -> list[Change]:
     changes = []
     for field in new._meta.fields:
+        if only is not None and field.name not in only:
+            continue
         before, after = field.value_from_object(old) if old else None, field.value_from_object(new)
         if field.primary_key or _as_text(before) == _as_text(after):
             continue
@@ -96,13 +99,15 @@ def differences(old: M | None, new: M) -> list[Change]:
 
 
 def _as_text(value: Any) -> str:
+    if value is None or isinstance(value, str):
+        return str(value or "")
     if isinstance(value, Decimal):
         return f"{value.normalize():f}"
     if isinstance(value, bytes | memoryview):
         return hashlib.sha256(value).hexdigest()[:12] if value else ""
     if isinstance(value, bool | dict | list):
         return json.dumps(value, ensure_ascii=False, sort_keys=True) if value else ""
-    return "" if value is None else str(value)
+    return str(value)
 
 
 def history_of(subject: models.Model) -> Sequence[Event]:

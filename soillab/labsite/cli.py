@@ -8,6 +8,7 @@ from django.core.management import execute_from_command_line
 from django.db import OperationalError, ProgrammingError
 
 from soillab.labsite import data_folder
+from soillab.labsite.console import bilingual
 from soillab.labsite.text import Text
 
 
@@ -22,7 +23,7 @@ def main() -> None:
     except (OperationalError, ProgrammingError) as error:
         if "--traceback" in sys.argv:
             raise
-        sys.exit("\n".join(_advice_on(error).in_every_language().values()))
+        sys.exit(bilingual(_advice_on(error)))
 
 
 def _advice_on(error: Exception) -> Text:
@@ -30,11 +31,7 @@ def _advice_on(error: Exception) -> Text:
 
     with suppress(OperationalError):
         if not startup.has_tables():
-            return Text(
-                "There is no laboratory in {folder} yet. Start one with `soillab serve`, "
-                "or name your data folder in SOILLAB_DATA_DIR.",
-                folder=data_folder.location(),
-            )
+            return startup.no_laboratory()
         if startup.needs_migrating():
-            return Text("The data belongs to an earlier version. Run `soillab serve` once to upgrade it.")
+            return startup.NOT_UPGRADED
     return Text("The database cannot be used: {cause}", cause=str(error).strip())

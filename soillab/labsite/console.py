@@ -5,6 +5,7 @@ import sys
 from logging.handlers import RotatingFileHandler
 
 from django.conf import settings
+from django.core.management import CommandError
 
 from . import data_folder
 from .text import Text
@@ -12,6 +13,10 @@ from .text import Text
 
 def bilingual(message: Text) -> str:
     return "\n".join(message.in_every_language().values())
+
+
+def failure(message: Text) -> CommandError:
+    return CommandError(bilingual(message))
 
 
 def say(message: Text | str) -> None:

@@ -16,7 +16,7 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 from . import assets, data_folder, pdf
-from .console import bilingual, log_to_file, say
+from .console import failure, log_to_file, say
 from .models import Laboratory
 from .operations import triggers
 from .supervision import supervised_worker
@@ -24,6 +24,7 @@ from .text import Text
 
 EVERY_ADDRESS = ("0.0.0.0", "::")
 THREADS = 8
+NOT_UPGRADED = Text("The data belongs to an earlier version. Run `soillab serve` once to upgrade it.")
 
 
 def add_address_arguments(parser: ArgumentParser) -> None:
@@ -48,7 +49,7 @@ def listen(host: str, port: int) -> socket.socket:
                 "Port {port} is taken. SoilLab may be running already; if not, choose another port with --port.",
                 port=port,
             )
-        raise CommandError(bilingual(message)) from error
+        raise failure(message) from error
 
 
 def prepare() -> None:
@@ -73,7 +74,7 @@ def create_data_folder() -> None:
             folder=data_folder.location(),
             cause=error.strerror,
         )
-        raise CommandError(bilingual(message)) from error
+        raise failure(message) from error
 
 
 def needs_migrating() -> bool:
@@ -94,14 +95,17 @@ def has_tables() -> bool:
     return Laboratory._meta.db_table in connection.introspection.table_names()
 
 
+def no_laboratory() -> Text:
+    return Text(
+        "There is no laboratory in {folder} yet. Start one with `soillab serve`, "
+        "or name your data folder in SOILLAB_DATA_DIR.",
+        folder=data_folder.location(),
+    )
+
+
 def require_laboratory() -> None:
     if not has_tables():
-        message = Text(
-            "There is no laboratory in {folder} yet. Start one with `soillab serve`, "
-            "or name your data folder in SOILLAB_DATA_DIR.",
-            folder=data_folder.location(),
-        )
-        raise CommandError(bilingual(message))
+        raise failure(no_laboratory())
 
 
 def holds_a_demo() -> bool:

@@ -54,11 +54,18 @@ def composed(text: str) -> str:
     return unicodedata.normalize("NFC", text).strip()
 
 
+def name_key(name: str) -> str:
+    """Names that differ only in case or spacing are one name."""
+    return " ".join(name.casefold().split())
+
+
 def folded(text: str) -> str:
     """Lower case without accents, to match text however it was typed.
 
     >>> folded("Hố  khoan Đ1")
     'ho khoan d1'
     """
+    if text.isascii():
+        return " ".join(text.lower().split())
     letters = unicodedata.normalize("NFKD", text.casefold().replace("đ", "d"))
     return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())

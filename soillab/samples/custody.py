@@ -1,30 +1,34 @@
 """From receipt to disposal: 14 TCN 124-2002."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from datetime import date
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-from soillab.labsite import audit, search
+from soillab.labsite import audit, bulk, search
 from soillab.labsite.access import STAFF, SUPERVISORS
 from soillab.labsite.audit import Action
 from soillab.labsite.models import Counter, Laboratory, User
 from soillab.labsite.services import Refused, prose, service
-from soillab.labsite.text import Text
+from soillab.labsite.text import Text, name_key
 
-from .models import Borehole, Delivery, Sample
+from .models import Delivery, Project, Sample
+from .models.samples import Identity
 from .services import SAMPLE_SERIES, as_stored, change_all, save_borehole, set_storage_deadline
-from .signals import disposing
+from .signals import disposing, sample_changed
 
 DELIVERY_SERIES = "PN"  # phiếu nhận
 RECEIVED = Action("sample.received", Text("Received"))
 DISPOSED = Action("sample.disposed", Text("Disposed of"))
 RESTORED = Action("sample.restored", Text("Disposal undone"))
 
-CARD = ("depth_to", "type", "description", "sampled_by", "survey_unit", "sampled_on", "received_on")
-CARD_AND_STATE = (*CARD, "condition", "wrapping_torn", "keeping", "shelf")
+CARD = (
+    *("depth_to", "type", "description", "sampled_by", "survey_unit", "sampled_on"),
+    *("received_on", "condition", "wrapping_torn", "keeping", "shelf"),
+)
+"""What a delivery says of a sample, beside which sample it is."""
 
 Faults = dict[int, dict[str, str]]
 """What is wrong with each faulty row, by the row's index and then by field."""
@@ -43,43 +47,52 @@ class AlreadyReceived(Refused):
 
 
 @service(STAFF)
-def receive(actor: User, delivery: Delivery, samples: Sequence[Sample]) -> Delivery:
-    """All the new samples, or none. Each one's `borehole` is unsaved: it is found by its name, or else created."""
-    if not samples:
+def receive(actor: User, delivery: Delivery, samples: Sequence[Sample] | Mapping[int, Sample]) -> Delivery:
+    """
+    All the samples, or none. They are unsaved, and may be keyed by the rows that faults should name. Each one's
+    `borehole` is found by its name, or else created. One that the project awaits keeps its number and takes this card.
+    """
+    rows = dict(samples.items() if isinstance(samples, Mapping) else enumerate(samples))
+    if not rows:
         raise Refused(Text("Type or paste at least one sample."))
-    for sample in samples:
-        sample.project, sample.received_on = delivery.project, delivery.received_on
-    if earlier := _received_before(delivery, samples):
-        raise AlreadyReceived(earlier)
-    if faults := faults_of(delivery, dict(enumerate(samples))):
-        raise BadRows(faults)
+    known = registered(delivery.project, rows.values())
+    if faults := faults_of(delivery, rows, known):
+        earlier = _received_before(list(rows.values()), known)
+        raise AlreadyReceived(earlier) if earlier else BadRows(faults)
     [delivery.number] = Counter.take(DELIVERY_SERIES)
     delivery.received_by = actor
     audit.save(actor, delivery)
     laboratory = Laboratory.current()
-    boreholes = {borehole.name.casefold(): borehole for borehole in delivery.project.boreholes.all()}
-    for sample, number in zip(samples, Counter.take(SAMPLE_SERIES, len(samples)), strict=True):
-        name = sample.borehole.name.casefold()
-        boreholes[name] = boreholes.get(name) or save_borehole(actor, copy(sample.borehole))
-        sample.number, sample.delivery, sample.borehole = number, delivery, boreholes[name]
+    for sample in rows.values():
         set_storage_deadline(sample, laboratory)
-    Sample.objects.bulk_create(samples)
-    audit.log_many(actor, RECEIVED, [(sample, audit.differences(None, sample)) for sample in samples])
-    search.index(samples)
+    awaited = {index: (known[card.identity], card) for index, card in rows.items() if card.identity in known}
+    _attach(actor, delivery, awaited)
+    _register(actor, delivery, [sample for index, sample in rows.items() if index not in awaited])
     return delivery
 
 
-def faults_of(delivery: Delivery, rows: dict[int, Sample]) -> Faults:
-    known = _known_samples(delivery)
-    first_rows: dict[tuple[object, ...], int] = {}
+def registered(project: Project, like: Iterable[Sample]) -> dict[Identity, Sample]:
+    """The project's samples in the boreholes that these name."""
+    names = {name_key(sample.borehole.name) for sample in like}
+    boreholes = [borehole for borehole in project.boreholes.all() if name_key(borehole.name) in names]
+    stored = project.samples.filter(borehole__in=boreholes).select_related("borehole", "delivery")
+    return {sample.identity: sample for sample in stored}
+
+
+def faults_of(delivery: Delivery, rows: Mapping[int, Sample], known: Mapping[Identity, Sample]) -> Faults:
+    """Gives each sample the delivery's project and date, by which it is judged."""
+    first_rows: dict[Identity, int] = {}
     faults: Faults = {}
     for index, sample in rows.items():
         sample.project, sample.received_on = delivery.project, delivery.received_on
         found = _invalid_fields(sample)
-        identity = _identity(sample)
-        if other := known.get(identity):
-            found["field_number"] = str(Text("This sample is already registered, as {number}.", number=other))
-        elif (first := first_rows.setdefault(identity, index)) != index:
+        stored = known.get(sample.identity)
+        if stored and stored.delivery:
+            taken = Text("Sample {sample} is already on receipt {receipt}.", sample=stored, receipt=stored.delivery)
+            found["field_number"] = str(taken)
+        elif stored and stored.disposed_on:
+            found["field_number"] = str(Text("Sample {sample} has been disposed of.", sample=stored))
+        elif (first := first_rows.setdefault(sample.identity, index)) != index:
             found["field_number"] = str(Text("This is the same sample as in row {row}.", row=first + 1))
         if found:
             faults[index] = found
@@ -94,24 +107,54 @@ def _invalid_fields(sample: Sample) -> dict[str, str]:
     return {}
 
 
-def _identity(sample: Sample) -> tuple[object, ...]:
-    borehole: Borehole = sample.borehole
-    return borehole.name.casefold(), sample.field_number.casefold(), sample.depth_from
-
-
-def _known_samples(delivery: Delivery) -> dict[tuple[object, ...], Sample]:
-    return {_identity(sample): sample for sample in delivery.project.samples.select_related("borehole")}
-
-
-def _received_before(delivery: Delivery, samples: Sequence[Sample]) -> Delivery | None:
+def _received_before(samples: Sequence[Sample], known: Mapping[Identity, Sample]) -> Delivery | None:
     """The delivery that holds just these samples, if the form was sent twice."""
 
     def contents(of: Iterable[Sample]) -> set[tuple[object, ...]]:
-        return {(*_identity(sample), *(getattr(sample, name) for name in CARD_AND_STATE)) for sample in of}
+        return {(sample.identity, *(getattr(sample, name) for name in CARD)) for sample in of}
 
-    first = _known_samples(delivery).get(_identity(samples[0]))
+    first = known.get(samples[0].identity)
     earlier = first.delivery if first else None
     return earlier if earlier and contents(earlier.samples.select_related("borehole")) == contents(samples) else None
+
+
+def _attach(actor: User, delivery: Delivery, rows: Mapping[int, tuple[Sample, Sample]]) -> None:
+    """Each row is a stored sample and its new card. Tests already done may object, as they may to any correction."""
+    logged, faults = [], {}
+    for index, (sample, card) in rows.items():
+        before = copy(sample)
+        sample.delivery = delivery
+        for name in (*CARD, "storage_deadline"):
+            setattr(sample, name, getattr(card, name))
+        changes = audit.differences(before, sample)
+        sample.save(update_fields=[change.field for change in changes])
+        logged.append((sample, changes))
+        try:
+            sample_changed.send(Sample, actor=actor, sample=sample, changes=changes, reason=delivery.remarks)
+        except (Refused, ValidationError) as objection:
+            faults[index] = {"field_number": _worded(objection)}
+    if faults:
+        raise BadRows(faults)
+    audit.log_many(actor, RECEIVED, logged)
+
+
+def _worded(objection: Refused | ValidationError) -> str:
+    if isinstance(objection, Refused):
+        return str(objection)
+    # The delivery screen has no field of these names beside the row, so say which of its own is meant.
+    places = {"reason": Text("Remarks"), "received_on": Text("Date received")}
+    return " ".join(f"{places.get(name, name)}: {' '.join(said)}" for name, said in objection.message_dict.items())
+
+
+def _register(actor: User, delivery: Delivery, samples: Sequence[Sample]) -> None:
+    boreholes = {name_key(borehole.name): borehole for borehole in delivery.project.boreholes.all()}
+    for sample, number in zip(samples, Counter.take(SAMPLE_SERIES, len(samples)), strict=True):
+        name = name_key(sample.borehole.name)
+        boreholes[name] = boreholes.get(name) or save_borehole(actor, copy(sample.borehole))
+        sample.number, sample.delivery, sample.borehole = number, delivery, boreholes[name]
+    bulk.create(Sample, samples)
+    audit.log_many(actor, RECEIVED, [(sample, audit.differences(None, sample)) for sample in samples])
+    search.index(samples)
 
 
 @service(STAFF)

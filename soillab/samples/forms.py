@@ -2,6 +2,7 @@ from datetime import date
 from typing import Any
 
 from django import forms
+from django.core.validators import MinValueValidator
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -9,6 +10,7 @@ from soillab.labsite.forms import DateField, TextField, form_field
 from soillab.labsite.models import Client, User
 
 from .models import Borehole, Delivery, Layer, Project, Sample
+from .models.samples import EARLIEST
 from .storage import Keeping
 
 KEEPING_HELP = _("With the date sampled, it sets the storage deadline.")
@@ -101,6 +103,7 @@ class DeliveryForm(forms.ModelForm[Delivery]):
         day = self.cleaned_data["received_on"]
         if day > timezone.localdate():
             raise forms.ValidationError(_("This date is in the future."))
+        MinValueValidator(EARLIEST)(day)
         return day
 
     def common(self) -> dict[str, Any]:

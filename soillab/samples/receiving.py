@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django.utils import translation
@@ -12,14 +13,16 @@ from django.utils.translation import gettext
 from soillab.labsite.services import Refused
 from soillab.labsite.text import LANGUAGES, Text, composed, folded
 
-from .custody import Faults
+from .custody import CARD, Faults, registered
 from .importing.dates import DAY_FIRST, DateReader
 from .importing.values import BadValue, depths_of, text_of
 from .importing.vocabulary import type_of
 from .models import Borehole, Project, Sample
+from .models.samples import printed_depth
 from .storage import Keeping
 
 MOST_ROWS = 1000
+MOST_OFFERED = 5000  # awaited samples that the screen is told of; the others are still matched when it is sent
 TICKS = {"x", "1", "co", "rach", "yes", "y", "true", "✓"}
 NO_TICKS = {"0", "-", "khong", "no", "n", "false"}
 
@@ -34,7 +37,7 @@ class Column:
 
     @property
     def field(self) -> Any:
-        return Borehole._meta.get_field("name") if self.name == "borehole" else Sample._meta.get_field(self.name)
+        return Borehole._meta.get_field("name") if self.name == "borehole" else _field(self.name)
 
     def value_of(self, typed: str) -> Any:
         if not typed:
@@ -42,7 +45,7 @@ class Column:
         return self.read(typed) if self.read else text_of(typed, self.field.max_length)
 
 
-def read_date(typed: str) -> date:
+def _date(typed: str) -> date:
     return DateReader([], DAY_FIRST)(typed)
 
 
@@ -81,7 +84,7 @@ COLUMNS = (
     Column("depth_from", depths_of, required=True),
     Column("depth_to", _one_depth),
     Column("type", _type),
-    Column("sampled_on", read_date),
+    Column("sampled_on", _date),
     Column("description"),
     Column("condition"),
     Column("wrapping_torn", _tick),
@@ -106,20 +109,61 @@ def _plain(typed: str) -> str:
 
 
 def read(project: Project, rows: list[Row], common: Mapping[str, Any], kind: str) -> tuple[dict[int, Sample], Faults]:
-    """Unsaved samples by row. A blank cell takes the `common` value, and a blank borehole the one above."""
+    """
+    Unsaved samples by row. A blank borehole repeats the one above. Any other blank cell keeps what is registered for
+    its sample, or else takes the `common` value.
+    """
     filled = {index: row for index, row in enumerate(rows) if any(row.values())}
     if len(filled) > MOST_ROWS:
         raise Refused(Text("One delivery holds up to {most} samples. Receive the rest as another.", most=MOST_ROWS))
-    samples, faults, borehole = {}, {}, ""
+    typed, faults, borehole = {}, {}, ""
     for index, row in filled.items():
         borehole = row["borehole"] or borehole
         values, problems = _read_row(row | {"borehole": borehole})
         if problems:
             faults[index] = problems
         else:
-            values["borehole"] = Borehole(project=project, name=values["borehole"], kind=kind)
-            samples[index] = Sample(**{**common, **values})
+            typed[index] = values | {"borehole": Borehole(project=project, name=values["borehole"], kind=kind)}
+    samples = {index: Sample(**{**common, **values}) for index, values in typed.items()}
+    known = registered(project, samples.values())
+    for index, sample in samples.items():
+        if stored := known.get(sample.identity):
+            samples[index] = Sample(**{**common, **_given(stored), **typed[index]})
     return samples, faults
+
+
+def awaited(project: Project) -> list[dict[str, Any]]:
+    """For the grid's script: the cells that name each awaited sample, and those that its row keeps if left blank."""
+    return [
+        {
+            "number": sample.number,
+            "names": {
+                "borehole": sample.borehole.name,
+                "field_number": sample.field_number,
+                "depth_from": printed_depth(sample.depth_from),
+            },
+            "keeps": {name: _shown(name, value) for name, value in _given(sample).items()},
+        }
+        for sample in Sample.objects.filter(project=project).awaited().select_related("borehole")[:MOST_OFFERED]
+    ]
+
+
+def _given(sample: Sample) -> dict[str, Any]:
+    """What someone has said of a registered sample, as against what a blank card holds."""
+    card = {name: getattr(sample, name) for name in CARD if name != "received_on"}
+    return {name: value for name, value in card.items() if value != _field(name).get_default()}
+
+
+def _shown(name: str, value: Any) -> str:
+    if isinstance(value, Decimal):
+        return printed_depth(value)
+    if isinstance(value, date):
+        return f"{value:%d/%m/%Y}"
+    return "x" if value is True else str(dict(_field(name).flatchoices).get(value, value))
+
+
+def _field(name: str) -> Any:
+    return Sample._meta.get_field(name)
 
 
 def _read_row(row: Row) -> tuple[dict[str, Any], dict[str, str]]:

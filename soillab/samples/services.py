@@ -1,5 +1,6 @@
 """Writes to clients, projects and samples. Each `save_` takes a new or changed instance."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any
@@ -8,12 +9,12 @@ from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.dispatch import receiver
 
-from soillab.labsite import audit
+from soillab.labsite import audit, bulk
 from soillab.labsite.access import STAFF, SUPERVISORS
 from soillab.labsite.models import Client, Counter, Laboratory, User
 from soillab.labsite.services import Refused, prose, service
 from soillab.labsite.signals import store_changed
-from soillab.labsite.text import Text
+from soillab.labsite.text import Text, name_key
 
 from . import storage
 from .models import Borehole, Layer, Project, Sample
@@ -95,12 +96,13 @@ def set_storage_deadline(sample: Sample, laboratory: Laboratory) -> None:
 def recalculate_deadlines(laboratory: Laboratory, **signal: Any) -> None:
     """The deadline follows from the card and the setting, whose change the history already holds."""
     kept = Sample.objects.filter(disposed_on=None, sampled_on__isnull=False).order_by()
-    alike: dict[date | None, list[int]] = {}
-    for sample in kept.only("sampled_on", "keeping").iterator():
-        set_storage_deadline(sample, laboratory)
-        alike.setdefault(sample.storage_deadline, []).append(sample.pk)
+    alike: defaultdict[date, list[int]] = defaultdict(list)
+    for pk, sampled_on, keeping in kept.values_list("pk", "sampled_on", "keeping"):
+        assert sampled_on
+        alike[storage.deadline(sampled_on, keeping, controlled_store=laboratory.controlled_store)].append(pk)
     for deadline, ids in alike.items():
-        Sample.objects.filter(pk__in=ids).update(storage_deadline=deadline)
+        for batch in bulk.batches(ids):
+            Sample.objects.filter(pk__in=batch).update(storage_deadline=deadline)
 
 
 def as_stored(samples: Iterable[Sample]) -> list[Sample]:
@@ -124,11 +126,11 @@ def change_all(actor: User, samples: Sequence[Sample], action: audit.Action, not
 
 
 def _require_own_name(part: Borehole | Layer, siblings: QuerySet[Borehole] | QuerySet[Layer]) -> None:
-    if any(other.pk != part.pk and other.name.casefold() == part.name.casefold() for other in siblings):
+    if any(other.pk != part.pk and name_key(other.name) == name_key(part.name) for other in siblings):
         raise ValidationError({"name": str(Text("This project already has “{name}”.", name=part.name))})
 
 
 def _require_own_identity(sample: Sample) -> None:
     others = Sample.objects.filter(borehole=sample.borehole, depth_from=sample.depth_from).exclude(pk=sample.pk)
-    if any(other.field_number.casefold() == sample.field_number.casefold() for other in others):
+    if any(name_key(other.field_number) == name_key(sample.field_number) for other in others):
         raise ValidationError(str(Text("This borehole already has a sample of that number at that depth.")))

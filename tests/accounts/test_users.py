@@ -46,9 +46,8 @@ def test_a_faulty_user_is_refused_beside_the_field(lab, visit, fault, field):
     assert User.objects.count() == 6
 
 
-@pytest.mark.parametrize("address", ["/users/", "/users/new/"])
-def test_a_client_in_the_address_is_preselected(lab, visit, address):
-    page = visit(lab.manager).get(address, {"client": lab.client.client_id}, follow=True)
+def test_a_client_in_the_address_is_preselected(lab, visit):
+    page = visit(lab.manager).get("/users/new/", {"client": lab.client.client_id})
     assert f'<option value="{lab.client.client_id}" selected>' in page.text
     assert '<option value="client" selected>' in page.text
 

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from soillab.samples.models import Sample
 from soillab.tests_app.models import Record
+from tests.importing.test_importing import bring_in
 
 PASTE = """(cell, text) => {
     const clipboardData = new DataTransfer();
@@ -46,6 +47,22 @@ def test_a_pasted_delivery_survives_a_reload_and_a_slip_and_gets_its_tests(lab, 
     page.fill("[name=q]", "hk2 u199")
     page.press("[name=q]", "Enter")
     expect(page.locator("main li")).to_have_count(1)
+
+
+def test_an_imported_list_is_received_when_its_box_comes(lab, browse):
+    listed = "Hố khoan;Mẫu;Độ sâu;Mô tả\nHK1;U1;1,8;Sét\nHK2;U1;2;Cát\nHK2;U2;4,125;Bùn\nHK2;U3;6;Sỏi\n"
+    first, second, third, absent = bring_in(lab, listed.encode())
+    page = browse(lab.technician)
+    page.goto(f"/projects/{lab.project.pk}/receive/")
+    page.locator("[data-column=borehole]").first.evaluate(PASTE, "hk2\tu1\t2.00 - 2.20\n\tU9\t9\n")
+    page.get_by_role("button", name="HK2 (3)").click()
+    numbers = page.locator(".registered:not(:empty)")
+    expect(numbers).to_have_text([second.number, "Mẫu mới", third.number, absent.number])
+    expect(page.locator("[data-column=description]").nth(2)).to_have_attribute("placeholder", "Bùn")
+    page.locator("[data-remove-row]").nth(3).click()
+    page.get_by_role("button", name="Nhận mẫu (3)").click()
+    expect(page.get_by_text("Đã nhận 3 mẫu.")).to_be_visible()
+    assert (list(Sample.objects.awaited()), Sample.objects.count()) == ([first, absent], 5)
 
 
 def test_the_main_pages_have_no_serious_fault_of_accessibility(lab, browse):

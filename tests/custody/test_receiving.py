@@ -1,14 +1,19 @@
 import io
 import json
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
 from django.urls import reverse
+from django.utils import timezone
 from pypdf import PdfReader
 
 from soillab.labsite import audit, pdf
+from soillab.samples import custody
 from soillab.samples.models import Borehole, Delivery, Sample
+from soillab.tests_app.services import readings
+from tests.cast import TWO_TINS
+from tests.importing.test_importing import bring_in
 
 COMMON = {"received_on": "2025-03-12", "kind": "borehole", "keeping": "soft", "type": "undisturbed"}
 
@@ -73,8 +78,9 @@ def test_one_bad_cell_is_marked_and_nothing_is_saved_or_lost(lab, send, cells, c
     assert (Sample.objects.count(), Delivery.objects.count(), Borehole.objects.count()) == (0, 0, 1)
 
 
-def test_a_bad_common_value_keeps_the_rows(send):
-    context = send([row()], received_on="1/1/2099").context
+@pytest.mark.parametrize("day", ["1/1/2099", "1/1/1925"])
+def test_a_bad_common_value_keeps_the_rows(send, day):
+    context = send([row()], received_on=day).context
     assert list(context["form"].errors) == ["received_on"]
     assert context["sent"]["rows"][0]["field_number"] == "U1"
 
@@ -96,6 +102,60 @@ def test_a_sample_received_earlier_is_named_when_sent_with_other_details(send):
     send([row()])
     faults = send([row(description="Sét pha")]).context["sent"]["faults"]
     assert Sample.objects.get().number in faults[0]["field_number"]
+
+
+LISTED = (
+    "Hố khoan;Số hiệu mẫu;Độ sâu;Loại mẫu;Ngày lấy mẫu;Mô tả\n"
+    "HK1;U1;1,5 - 1,7;Không nguyên trạng;01/03/2025;Sét pha\nHK1;U2;2,5;;;Cát\nHK1;U3;3,5;;;\n"
+).encode()
+
+
+def test_imported_samples_keep_their_numbers_and_cards_on_the_delivery_that_brings_them(lab, send):
+    numbers = [sample.number for sample in bring_in(lab, LISTED)]
+    rows = [row(1, borehole="hk1", field_number="u1"), row(2, description="Cát pha", wrapping_torn="x"), row(4)]
+    assert send(rows, sampled_on="10/3/2025", shelf="K2").url == send(rows, sampled_on="10/3/2025", shelf="K2").url
+    delivery = Delivery.objects.get()
+    first, second, absent, new = Sample.objects.order_by("number")
+    assert [first.number, second.number, absent.number] == numbers
+    assert list(delivery.samples.all()) == [first, second, new]
+    assert list(Sample.objects.awaited()) == [absent]
+    # What is typed beats the list, and the list beats the common values.
+    assert (first.field_number, first.type, first.depth_to) == ("U1", "disturbed", Decimal("1.7"))
+    assert (first.description, first.sampled_on, first.shelf) == ("Sét pha", date(2025, 3, 1), "K2")
+    assert (second.description, second.type, second.wrapping_torn) == ("Cát pha", "undisturbed", True)
+    assert (second.received_on, second.storage_deadline) == (date(2025, 3, 12), date(2025, 3, 25))
+    imported, received = audit.history_of(second)
+    assert (imported.action, received.action) == ("imported", "sample.received")
+    assert ["description", "Cát", "Cát pha"] in received.changes
+    assert ["delivery", "", delivery.number] in received.changes
+    assert list(audit.broken_links()) == []
+
+
+def test_a_sample_that_was_disposed_of_is_neither_offered_nor_received(lab, visit, send):
+    gone, *kept = bring_in(lab, LISTED)
+    custody.dispose(lab.technician, [gone], timezone.localdate())
+    context = send([row(1)]).context
+    assert "disposed of" in context["sent"]["faults"][0]["field_number"]
+    assert [offered["number"] for offered in context["awaited"]] == [sample.number for sample in kept]
+
+
+def test_a_delivery_may_not_change_a_card_behind_an_approved_test(lab, send):
+    sample = lab.approved(sample=lab.sample(depth_from=Decimal("1.5"), field_number="U1")).sample
+    today = timezone.localdate()
+    faults = send([row(7), {}, row(1, description="Cát")], received_on=today).context["sent"]["faults"]
+    assert "only a supervisor" in faults[2]["field_number"]
+    assert (Sample.objects.get().description, Delivery.objects.count()) == ("", 0)
+    send([row(1)], received_on=today, shelf="K2")
+    assert list(Delivery.objects.get().samples.all()) == [sample]
+
+
+def test_a_delivery_cannot_be_dated_after_a_test_of_its_sample(lab, send):
+    today = timezone.localdate()
+    sample = lab.sample(depth_from=Decimal("1.5"), field_number="U1", received_on=today - timedelta(2))
+    record = lab.ordered(sample=sample)
+    readings.replace_readings(lab.technician, record, TWO_TINS, record.version, today - timedelta(1))
+    [fault] = send([row(1)], received_on=today).context["sent"]["faults"][0].values()
+    assert fault.startswith("Date received: ") and "was done before this day" in fault
 
 
 def test_the_receipt_lists_each_sample_and_keeps_markup_as_text(lab, visit, send):

@@ -180,6 +180,14 @@ def test_too_many_rows_and_shifted_fields_are_refused(lab):
     assert (2, "") in places(plan_import(table(f"{record.sample};10;35;30;5"), lab.project))
 
 
+def test_a_file_may_change_as_many_tests_as_the_limit_and_not_one_more(lab, monkeypatch, english):
+    monkeypatch.setattr("soillab.tests_app.workbooks.plan.MOST_RECORDS", 2)
+    lines = [line for _ in range(3) for line in two_tins(lab.ordered())]
+    assert plan_import(table(*lines[:4]), lab.project).errors == []
+    [error] = plan_import(table(*lines), lab.project).errors
+    assert "up to 2 tests" in str(error.message)
+
+
 def test_a_sample_is_found_by_its_field_name_but_never_against_its_number(lab):
     record, other = lab.ordered(), lab.ordered()
     keys = (":number", ":borehole", ":sample", "tins.tare")

@@ -13,8 +13,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from django.urls import reverse
 
-from soillab.labsite import audit
+from soillab.labsite import audit, bulk
 from soillab.labsite.models import Event
+from soillab.labsite.search.finding import find
 from soillab.labsite.services import Refused
 from soillab.samples.importing import services
 from soillab.samples.importing.plan import plan_import
@@ -70,6 +71,15 @@ def test_the_history_names_the_user_the_file_and_each_value(lab):
     assert ["depth_from", "", "1.8"] in event.changes
     assert hashlib.sha256(LIST).hexdigest() in audit.history_of(lab.project)[-1].note
     assert list(audit.broken_links()) == []
+
+
+def test_each_sample_of_several_batches_has_its_own_history_and_is_found(lab, monkeypatch):
+    monkeypatch.setattr(bulk, "BATCH", 2)
+    for sample in bring_in(lab, LIST):
+        [event] = audit.history_of(sample)
+        assert sorted(event.changes) == sorted(map(list, audit.differences(None, Sample.objects.get(pk=sample.pk))))
+        [found] = find(lab.technician, sample.number.replace("-", ""))
+        assert [row for row, _ in found.results] == [sample]
 
 
 def test_a_second_import_in_any_form_changes_nothing(lab):

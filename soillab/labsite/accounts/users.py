@@ -52,8 +52,6 @@ class NewUserForm(NewPasswordForm, UserForm):
 
 @allow(MANAGERS)
 def user_list(request: Request) -> HttpResponse:
-    if client := request.GET.get("client"):
-        return redirect(reverse("user-new", query={"client": client[:20]}))
     users = (
         User.objects.select_related("client")
         .annotate(has_totp=Exists(TOTPDevice.objects.filter(user=OuterRef("pk"))))

@@ -23,7 +23,7 @@ from django.core.management import CommandError
 from django.core.serializers.json import DjangoJSONEncoder
 from pydantic import BaseModel, ValidationError
 
-from soillab.labsite.console import bilingual
+from soillab.labsite.console import failure
 from soillab.labsite.text import Text
 
 FORMAT = 1
@@ -86,10 +86,6 @@ def opened(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
         except UNREADABLE as error:
             raise damaged(str(error)) from error
         yield archive, manifest
-
-
-def failure(message: Text) -> CommandError:
-    return CommandError(bilingual(message))
 
 
 def damaged(cause: str) -> CommandError:

@@ -12,12 +12,13 @@ from django.db.models import Model
 from django.utils import timezone
 
 from soillab import __version__
+from soillab.labsite.bulk import batches
+from soillab.labsite.console import failure
 from soillab.labsite.text import Text
 
 from . import archive, database, disk, schema, stored
-from .archive import Manifest, Table, failure
+from .archive import Manifest, Table
 from .stored import StoredFile
-from .verifying import batches
 
 LOGINS = "django_session"  # left out, so that a backup lets no one in
 

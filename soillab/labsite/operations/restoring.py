@@ -21,13 +21,13 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import JSONField, Model
 from django.utils import timezone
 
-from soillab.labsite import data_folder
+from soillab.labsite import bulk, data_folder
+from soillab.labsite.console import failure
 from soillab.labsite.services import writing
 from soillab.labsite.text import Text
 
 from . import archive, database, disk, schema, stored
-from .archive import Manifest, failure
-from .verifying import batches
+from .archive import Manifest
 
 
 def restore(path: Path) -> Manifest:
@@ -91,18 +91,16 @@ def _load(model: type[Model], columns: list[str], lines: Iterable[bytes]) -> Non
     """Plain SQL, since saving a model would stamp today's date on some rows."""
     by_column = {field.column: field for field in model._meta.local_concrete_fields}
     fields, target = [by_column[column] for column in columns], connections[DEFAULT_DB_ALIAS]
-    table, names = target.ops.quote_name(model._meta.db_table), ", ".join(map(target.ops.quote_name, columns))
-    insert = f"INSERT INTO {table} ({names}) VALUES ({', '.join(['%s'] * len(columns))})"
 
     def stored_form(field: Any, value: Any) -> Any:
         if value is None and isinstance(field, JSONField) and not field.null:
             return field.get_db_prep_value(None, target)  # JSON's null, not SQL's
         return field.get_db_prep_save(field.to_python(value), target)
 
-    with target.cursor() as cursor:
-        cursor.execute(f"DELETE FROM {table}")  # what a migration put there is in the backup too
-        for batch in batches(lines):
-            cursor.executemany(insert, [list(map(stored_form, fields, json.loads(line))) for line in batch])
+    with target.cursor() as cursor:  # what a migration put there is in the backup too
+        cursor.execute(f"DELETE FROM {target.ops.quote_name(model._meta.db_table)}")
+    for batch in bulk.batches(lines):
+        bulk.insert(model, columns, (list(map(stored_form, fields, json.loads(line))) for line in batch))
 
 
 def _restore_files(zipped: ZipFile, manifest: Manifest, undo: ExitStack) -> None:

@@ -5,14 +5,13 @@ from collections.abc import Sequence
 from contextlib import closing
 from typing import Any
 
-from django.core.management import CommandError
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
 from soillab import __version__
 from soillab.labsite import data_folder
-from soillab.labsite.console import bilingual, say
+from soillab.labsite.console import failure, say
 from soillab.labsite.text import Text
 
 from . import disk, triggers
@@ -39,5 +38,5 @@ def _copy_sqlite() -> None:
         message = Text(
             "The database could not be copied to {path}, so it was not upgraded: {cause}", path=path, cause=error
         )
-        raise CommandError(bilingual(message)) from error
+        raise failure(message) from error
     say(Text("Before the upgrade, the database was copied to {path}", path=path))

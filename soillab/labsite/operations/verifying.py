@@ -1,18 +1,15 @@
 """What `soillab verify` runs. Each app adds its checks in an `integrity` module."""
 
-from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
-from typing import TypeVar
+from collections.abc import Callable, Iterator
 
 from django.utils.module_loading import autodiscover_modules
 
+from soillab.labsite.bulk import batches as batches  # for the apps' checks
 from soillab.labsite.models import Event
 from soillab.labsite.text import Text
 
-T = TypeVar("T")
 Check = Callable[[], Iterator[Text]]
 
-BATCH = 500
 
 _checks: list[Check] = []
 
@@ -29,12 +26,6 @@ def differences(noted_head: str = "") -> Iterator[Text]:
         yield Text("No entry of the history has the hash {hash}: it was cut short or rewritten.", hash=noted_head)
     for function in _checks:
         yield from function()
-
-
-def batches(items: Iterable[T]) -> Iterator[list[T]]:
-    remaining = iter(items)
-    while batch := list(islice(remaining, BATCH)):
-        yield batch
 
 
 def logged_value(event: Event, field: str) -> str | None:

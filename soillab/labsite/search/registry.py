@@ -7,12 +7,11 @@ from typing import Any
 from django.db import models
 from django.db.models.signals import post_delete, post_save
 
+from soillab.labsite import bulk
 from soillab.labsite.models import SearchTerm
 from soillab.labsite.text import Text
 
 from .words import terms_of
-
-BATCH = 500
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -35,9 +34,8 @@ class Searchable:
     number: str | None = None
 
     def refresh(self, ids: Iterable[int]) -> None:
-        ids = list(ids)
-        for start in range(0, len(ids), BATCH):
-            self._refresh(ids[start : start + BATCH])
+        for batch in bulk.batches(ids):
+            self._refresh(batch)
 
     def _refresh(self, ids: list[int]) -> None:
         rows = self.model._base_manager.filter(pk__in=ids).order_by().values_list("pk", *self.fields)
@@ -47,9 +45,8 @@ class Searchable:
         stored = {(object_id, term): pk for pk, kind, object_id, term in terms if kind == self.kind}
         if outdated := [pk for entry, pk in stored.items() if entry not in wanted]:
             SearchTerm.objects.filter(pk__in=outdated).delete()
-        SearchTerm.objects.bulk_create(
-            SearchTerm(kind=self.kind, object_id=pk, term=term) for pk, term in wanted - stored.keys()
-        )
+        added = ((self.kind, pk, term) for pk, term in sorted(wanted - stored.keys()))
+        bulk.insert(SearchTerm, ("kind", "object_id", "term"), added)
 
 
 registered: dict[type[models.Model], Searchable] = {}
@@ -72,8 +69,10 @@ def index(rows: Iterable[models.Model]) -> None:
         registered[model].refresh(of_model)
 
 
-def _index_row(instance: models.Model, **signal: Any) -> None:
-    index([instance])
+def _index_row(instance: models.Model, update_fields: frozenset[str] | None = None, **signal: Any) -> None:
+    searched = {lookup.partition("__")[0] for lookup in registered[type(instance)].fields}
+    if update_fields is None or searched & {name.removesuffix("_id") for name in update_fields}:
+        index([instance])
 
 
 def _index_followers(sender: type[models.Model], instance: models.Model, created: bool, **signal: Any) -> None:

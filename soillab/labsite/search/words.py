@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from soillab.labsite.models import SearchTerm
 from soillab.labsite.text import folded
@@ -27,7 +28,12 @@ def run_together(text: str) -> str:
 
 
 def terms_of(texts: Iterable[str]) -> set[str]:
-    return {term for text in texts for part in text.split() for term in (*words_of(part), run_together(part)) if term}
+    return {term for text in texts for part in text.split() for term in _terms_of_part(part)}
+
+
+@lru_cache(maxsize=1000)  # the rows of one list repeat their project's and their borehole's names
+def _terms_of_part(part: str) -> frozenset[str]:
+    return frozenset(filter(None, (*words_of(part), run_together(part))))
 
 
 def _plain(word: str) -> str:

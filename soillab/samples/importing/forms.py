@@ -32,11 +32,7 @@ class UploadForm(forms.Form):
 
 
 class ReceiptForm(forms.Form):
-    received_on = DateField(
-        label=_("Date received"),
-        initial=timezone.localdate,
-        widget=forms.DateInput(format="%Y-%m-%d", attrs={"type": "date", "class": "form-control w-auto"}),
-    )
+    received_on = DateField(label=_("Date received"), initial=timezone.localdate)
 
 
 class ReadingForm(forms.Form):

@@ -7,7 +7,8 @@ from decimal import Decimal
 from typing import Any
 
 from soillab.labsite.tables import column_letters
-from soillab.labsite.text import Text, local_number
+from soillab.labsite.text import Text
+from soillab.samples.models.samples import Identity, identity_of, printed_depth
 
 UNDISTURBED, DISTURBED = "undisturbed", "disturbed"
 
@@ -36,9 +37,8 @@ class ListedSample:
     description: str = ""
 
     @property
-    def identity(self) -> tuple[str, str, Decimal]:
-        """A field number repeats even within a borehole, so depth is part of it."""
-        return name_key(self.borehole), name_key(self.sample), self.depth_from
+    def identity(self) -> Identity:
+        return identity_of(self.borehole, self.sample, self.depth_from)
 
     @property
     def details(self) -> tuple[object, ...]:
@@ -46,8 +46,7 @@ class ListedSample:
 
     @property
     def depth(self) -> str:
-        ends = (end for end in (self.depth_from, self.depth_to) if end is not None)
-        return "–".join(local_number(f"{end:.3f}".removesuffix("0")) for end in ends)
+        return printed_depth(self.depth_from, self.depth_to)
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -108,7 +107,7 @@ class Listing:
     sheet_names: list[str] = field(default_factory=list)
     sheet: str = ""
     is_ags: bool = False
-    _by_identity: dict[tuple[str, str, Decimal], ListedSample] = field(default_factory=dict, repr=False)
+    _by_identity: dict[Identity, ListedSample] = field(default_factory=dict, repr=False)
     _repeats: list[int] = field(default_factory=list, repr=False)
 
     def add(self, sample: ListedSample, column: str) -> None:
@@ -140,11 +139,6 @@ class Listing:
             "notes": [str(note) for note in self.notes],
             "errors": [error.as_json() for error in self.errors],
         }
-
-
-def name_key(name: str) -> str:
-    """Names that differ only in case or spacing are one name."""
-    return " ".join(name.casefold().split())
 
 
 def some(items: Sequence[object], most: int = 12) -> str:

@@ -5,8 +5,8 @@ from datetime import date
 
 from django.utils import timezone
 
-from soillab.labsite.text import Text
-from soillab.samples.importing.listing import ListedBorehole, ListedSample, Listing, Problem, name_key, some
+from soillab.labsite.text import Text, name_key
+from soillab.samples.importing.listing import ListedBorehole, ListedSample, Listing, Problem, some
 from soillab.samples.models import Project
 from soillab.samples.models.samples import EARLIEST
 

@@ -1,24 +1,26 @@
 """Saves a listing into a project: all of it or none, and never a sample twice."""
 
 import hashlib
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple, Self
 
-from soillab.labsite import audit, search
+from django.db.models import Model
+
+from soillab.labsite import audit, bulk, search
 from soillab.labsite.access import STAFF
 from soillab.labsite.models import Counter, Laboratory, User
-from soillab.labsite.services import Refused, service, writing
+from soillab.labsite.services import Refused, require, writing
 from soillab.labsite.tables.grid import tidy
-from soillab.labsite.text import Text
-from soillab.samples.importing.listing import ListedBorehole, Listing, name_key
+from soillab.labsite.text import Text, name_key
+from soillab.samples.importing.listing import ListedBorehole, ListedSample, Listing
 from soillab.samples.importing.plan import plan_import
 from soillab.samples.models import Borehole, Project, Sample
 from soillab.samples.services import SAMPLE_SERIES, set_storage_deadline
 
 IMPORTED = audit.Action("imported", Text("Imported from a file"))
 LIST_IMPORTED = audit.Action("samples-imported", Text("Sample list imported"))
-BATCH = 500
 
 
 class Source(NamedTuple):
@@ -32,53 +34,62 @@ class Source(NamedTuple):
         return cls(tidy(name)[:200], hashlib.sha256(content).hexdigest())
 
 
-@service(STAFF)
+class _Draft(NamedTuple):
+    """A sample and its history's lines, as far as they can be made before the lock is taken."""
+
+    sample: Sample
+    changes: list[audit.Change]
+
+
 def import_samples(actor: User, project: Project, listing: Listing, source: Source, received_on: date) -> list[Sample]:
     """Returns the samples that were new."""
+    require(STAFF, actor)
     return _import(actor, project, listing, source, received_on)
 
 
 def import_from_command_line(project: Project, listing: Listing, source: Source, received_on: date) -> list[Sample]:
     """Whoever has the server's console has no login, so the history names no one rather than the wrong person."""
-    with writing():
-        return _import(None, project, listing, source._replace(name=f"soillab import {source.name}"), received_on)
+    return _import(None, project, listing, source._replace(name=f"soillab import {source.name}"), received_on)
 
 
 def _import(actor: User | None, project: Project, listing: Listing, source: Source, received_on: date) -> list[Sample]:
-    plan = plan_import(project, listing, received_on)
-    if plan.errors:
-        raise Refused(Text("Nothing was imported. {cause}", cause=plan.errors[0].message))
-    added = Borehole.objects.bulk_create([_borehole(project, hole) for hole in plan.new_boreholes], BATCH)
-    _log_each(actor, added, source)
+    drafts = {listed: _draft(project, listed, received_on) for listed in listing.samples}
+    with writing():
+        plan = plan_import(project, listing, received_on)
+        if plan.errors:
+            raise Refused(Text("Nothing was imported. {cause}", cause=plan.errors[0].message))
+        added = [_borehole(project, hole) for hole in plan.new_boreholes]
+        _save(actor, Borehole, [(hole, audit.differences(None, hole)) for hole in added], source)
 
-    boreholes = {name_key(borehole.name): borehole for borehole in project.boreholes.reverse()}
-    numbers = Counter.take(SAMPLE_SERIES, len(plan.new))
-    samples = [
-        Sample(
-            project=project,
-            number=number,
-            borehole=boreholes[name_key(listed.borehole)],
-            field_number=listed.sample,
-            depth_from=listed.depth_from,
-            depth_to=listed.depth_to,
-            type=listed.type,
-            sampled_on=listed.sampled_on,
-            description=listed.description,
-            received_on=received_on,
-        )
-        for listed, number in zip(plan.new, numbers, strict=True)
-    ]
-    laboratory = Laboratory.current()
-    for sample in samples:
-        set_storage_deadline(sample, laboratory)
-    _log_each(actor, Sample.objects.bulk_create(samples, BATCH), source)
-    search.index([*added, *samples])
+        laboratory = Laboratory.current()
+        boreholes = {name_key(borehole.name): borehole for borehole in project.boreholes.reverse()}
+        numbers = Counter.take(SAMPLE_SERIES, len(plan.new))
+        new = [drafts[listed] for listed in plan.new]
+        for listed, number, (sample, changes) in zip(plan.new, numbers, new, strict=True):
+            sample.number, sample.borehole = number, boreholes[name_key(listed.borehole)]
+            set_storage_deadline(sample, laboratory)
+            changes[:0] = audit.differences(None, sample, only={"number", "borehole", "storage_deadline"})
+        _save(actor, Sample, new, source)
 
-    if samples or added:
-        span = " – ".join(dict.fromkeys(numbers[:1] + numbers[-1:]))
-        note = " · ".join(filter(None, (source.name, listing.sheet, span, f"SHA-256 {source.sha256}")))
-        audit.log(actor, LIST_IMPORTED, project, note=note)
-    return samples
+        if new or added:
+            span = " – ".join(dict.fromkeys(numbers[:1] + numbers[-1:]))
+            note = " · ".join(filter(None, (source.name, listing.sheet, span, f"SHA-256 {source.sha256}")))
+            audit.log(actor, LIST_IMPORTED, project, note=note)
+    return [draft.sample for draft in new]
+
+
+def _draft(project: Project, listed: ListedSample, received_on: date) -> _Draft:
+    sample = Sample(
+        project=project,
+        field_number=listed.sample,
+        depth_from=listed.depth_from,
+        depth_to=listed.depth_to,
+        type=listed.type,
+        sampled_on=listed.sampled_on,
+        description=listed.description,
+        received_on=received_on,
+    )
+    return _Draft(sample, audit.differences(None, sample))
 
 
 def _borehole(project: Project, listed: ListedBorehole) -> Borehole:
@@ -92,7 +103,11 @@ def _borehole(project: Project, listed: ListedBorehole) -> Borehole:
     )
 
 
-def _log_each(actor: User | None, rows: list[Borehole] | list[Sample], source: Source) -> None:
-    for start in range(0, len(rows), BATCH):
-        subjects = ((row, audit.differences(None, row)) for row in rows[start : start + BATCH])
-        audit.log_many(actor, IMPORTED, subjects, source.name)
+def _save(
+    actor: User | None, model: type[Model], rows: Sequence[tuple[Model, list[audit.Change]]], source: Source
+) -> None:
+    for batch in bulk.batches(rows):
+        instances = [instance for instance, _ in batch]
+        bulk.create(model, instances)
+        audit.log_many(actor, IMPORTED, batch, source.name)
+        search.index(instances)

@@ -5,28 +5,34 @@ import secrets
 from contextlib import suppress
 from datetime import timedelta
 
-from django.core.files import File
+from django import forms
+from django.contrib import messages
 from django.core.files.storage import default_storage
 from django.utils import timezone
+from django.utils.http import urlencode
 
+from soillab.labsite.access import Request
 from soillab.labsite.models import User
+from soillab.labsite.text import Text
 
 FOLDER = "uploads"
 KEPT_FOR = timedelta(days=1)
 
 
-def keep(user: User, file: "File[bytes]") -> str:
-    """Returns the key that fetches it."""
+def keep(request: Request, form: forms.BaseForm) -> str:
+    """Returns the address of the preview: that of the upload's own page, with the key that fetches the file."""
     _discard_old()
-    key = secrets.token_hex(16)
-    default_storage.save(_path(user, key), file)
-    return key
+    file, key = form.cleaned_data["file"], secrets.token_hex(16)
+    default_storage.save(_path(request.user, key), file)
+    return f"{request.path}?{urlencode({'upload': key, 'name': file.name})}"
 
 
-def fetch(user: User, key: str) -> bytes | None:
-    if re.fullmatch("[0-9a-f]{32}", key):
-        with suppress(FileNotFoundError), default_storage.open(_path(user, key)) as file:
+def fetch(request: Request) -> bytes | None:
+    """If it is gone, the next page says so."""
+    if re.fullmatch("[0-9a-f]{32}", key := request.GET["upload"]):
+        with suppress(FileNotFoundError), default_storage.open(_path(request.user, key)) as file:
             return file.read()
+    messages.warning(request, str(Text("That file is no longer kept. Choose it again.")))
     return None
 
 

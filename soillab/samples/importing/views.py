@@ -1,8 +1,7 @@
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
+from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_http_methods
 
@@ -18,6 +17,7 @@ from soillab.samples.importing.plan import plan_import
 from soillab.samples.importing.reading import read_listing
 from soillab.samples.importing.vocabulary import ROLES
 from soillab.samples.models import Project, Sample
+from soillab.samples.views.projects import project_of
 
 ROWS_A_PAGE = 200
 MOST_COLUMNS_SHOWN = 100
@@ -26,13 +26,11 @@ MOST_COLUMNS_SHOWN = 100
 @allow(STAFF)
 @require_http_methods(["GET", "HEAD", "POST"])
 def import_samples(request: Request, pk: int) -> HttpResponse:
-    project = get_object_or_404(Project.objects.visible_to(request.user), pk=pk)
+    project = project_of(request, pk)
     if "upload" not in request.GET:
         return _upload(request, project)
-    content = uploads.fetch(request.user, request.GET["upload"])
-    if content is None:
-        messages.warning(request, str(Text("That file is no longer kept. Choose it again.")))
-        return redirect("sample-import", pk)
+    if (content := uploads.fetch(request)) is None:
+        return redirect(request.path)
 
     form = ReadingForm(request.GET)
     listing = read_listing(content, form.options())
@@ -52,15 +50,10 @@ def import_samples(request: Request, pk: int) -> HttpResponse:
 
 
 def _upload(request: Request, project: Project) -> HttpResponse:
-    def keep(form: UploadForm) -> str:
-        file = form.cleaned_data["file"]
-        query = {"upload": uploads.keep(request.user, file), "name": file.name}
-        return reverse("sample-import", args=[project.pk], query=query)
-
     return form_page(
         request,
         UploadForm(**posted(request)),
-        keep,
+        lambda form: uploads.keep(request, form),
         title=Text("Import samples"),
         back=project.get_absolute_url(),
         done=None,

@@ -1,5 +1,6 @@
 from datetime import date
 from decimal import Decimal
+from typing import Self
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
@@ -10,12 +11,24 @@ from django.utils.translation import gettext_lazy as _
 
 from soillab.labsite.access import Restricted
 from soillab.labsite.models import User
-from soillab.labsite.text import local_number
+from soillab.labsite.text import local_number, name_key
 from soillab.samples.storage import Keeping
 
 from .projects import Borehole, Layer, Project
 
 EARLIEST = date(1950, 1, 1)
+
+Identity = tuple[str, str, Decimal]
+
+
+def identity_of(borehole: str, field_number: str, depth_from: Decimal) -> Identity:
+    """What tells a project's samples apart. Field numbers repeat, even within a borehole, so depth is part of it."""
+    return name_key(borehole), name_key(field_number), depth_from
+
+
+def printed_depth(*ends: Decimal | None) -> str:
+    """In metres, such as 1,80–2,00."""
+    return "–".join(local_number(f"{end:.3f}".removesuffix("0")) for end in ends if end is not None)
 
 
 class DeliveryQuerySet(Restricted["Delivery"]):
@@ -46,10 +59,12 @@ class Delivery(models.Model):
 class SampleQuerySet(Restricted["Sample"]):
     """Staff only: clients see samples through their reports."""
 
+    def awaited(self) -> Self:
+        """Those that a delivery may still bring: imported or added by hand, and on no receipt."""
+        return self.filter(delivery=None, disposed_on=None)
+
 
 class Sample(models.Model):
-    """Field numbers repeat, even within a borehole, so depth is part of a sample's identity."""
-
     class Type(models.TextChoices):
         UNDISTURBED = "undisturbed", _("Undisturbed")
         DISTURBED = "disturbed", _("Disturbed")
@@ -122,10 +137,12 @@ class Sample(models.Model):
             raise ValidationError(errors)
 
     @property
+    def identity(self) -> Identity:
+        return identity_of(self.borehole.name, self.field_number, self.depth_from)
+
+    @property
     def depth(self) -> str:
-        """In metres, such as 1,80–2,00."""
-        ends = (end for end in (self.depth_from, self.depth_to) if end is not None)
-        return "–".join(local_number(f"{end:.3f}".removesuffix("0")) for end in ends)
+        return printed_depth(self.depth_from, self.depth_to)
 
     @property
     def past_deadline(self) -> bool:

@@ -9,7 +9,7 @@ from soillab.labsite.pages import download, errors_on, page_of, posted
 from soillab.labsite.text import Text
 from soillab.samples import custody, printing, receiving
 from soillab.samples.forms import DeliveryForm
-from soillab.samples.models import Delivery, Sample
+from soillab.samples.models import Delivery, Project, Sample
 from soillab.samples.storage import Keeping
 
 from .projects import project_of
@@ -33,34 +33,38 @@ def receive(request: Request, pk: int) -> HttpResponse:
     if form.is_bound:
         with errors_on(form):
             rows = receiving.rows_in(request.POST.get("rows", ""))
-            if form.is_valid():
-                return _receive(request, form, rows, faults)
+            try:
+                if form.is_valid():
+                    return _receive(request, form, rows)
+            except custody.BadRows as bad:
+                faults = bad.faults
+                raise
     context = {
         "title": Text("Receive samples"),
         "project": project,
         "form": form,
         "columns": receiving.COLUMNS,
+        "awaited": receiving.awaited(project),
+        "awaited_count": _awaited_count(project),
+        "most_rows": receiving.MOST_ROWS,
         "sent": {"rows": rows, "faults": faults} if rows else None,
         "suggestions": {"borehole": project.boreholes.all(), "type": Sample.Type.labels, "keeping": Keeping.labels},
     }
     return render(request, "samples/receive.html", context)
 
 
-def _receive(request: Request, form: DeliveryForm, rows: list[receiving.Row], faults: custody.Faults) -> HttpResponse:
-    """Adds to `faults` all that is wrong, so that one round of corrections is enough."""
+def _receive(request: Request, form: DeliveryForm, rows: list[receiving.Row]) -> HttpResponse:
     delivery = form.instance
     samples, unreadable = receiving.read(delivery.project, rows, form.common(), form.cleaned_data["kind"])
+    if unreadable:  # the other rows are judged too, so that one round of corrections is enough
+        known = custody.registered(delivery.project, samples.values())
+        raise custody.BadRows(unreadable | custody.faults_of(delivery, samples, known))
     try:
-        if unreadable:
-            raise custody.BadRows({})
-        custody.receive(request.user, delivery, list(samples.values()))
+        custody.receive(request.user, delivery, samples)
         messages.success(request, str(Text("Samples received: {count}.", count=len(samples))))
     except custody.AlreadyReceived as twice:
         delivery = twice.delivery
         messages.info(request, str(twice))
-    except custody.BadRows as bad:
-        faults |= unreadable | custody.faults_of(delivery, samples)  # by the grid's rows, blank ones included
-        raise custody.BadRows(faults) from bad
     request.session["received"] = delivery.pk
     return redirect(delivery)
 
@@ -73,6 +77,7 @@ def delivery(request: Request, pk: int) -> HttpResponse:
         "project": found.project,
         "delivery": found,
         "page": page_of(request, found.samples.select_related("borehole").order_by("pk"), MOST_TICKED),
+        "awaited_count": _awaited_count(found.project),
         "back": reverse("project", args=[found.project_id]),
         "just_received": request.session.pop("received", None) == found.pk,
     }
@@ -90,6 +95,10 @@ def labels(request: Request, pk: int) -> HttpResponse:
     found = _delivery_of(request, pk)
     samples = found.samples.select_related("project", "borehole").order_by("pk")
     return download(printing.labels(request, samples), f"{found}-QR.pdf", "application/pdf", inline=True)
+
+
+def _awaited_count(project: Project) -> int:
+    return Sample.objects.filter(project=project).awaited().count()
 
 
 def _delivery_of(request: Request, pk: int) -> Delivery:

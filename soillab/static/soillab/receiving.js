@@ -16,6 +16,12 @@ const valuesOf = (row) => Object.fromEntries(cellsOf(row).map((cell) => [cell.da
 const isFilled = (row) => cellsOf(row).some((cell) => cell.value.trim());
 const typedRows = () => [...body.rows].slice(0, [...body.rows].findLastIndex(isFilled) + 1).map(valuesOf);
 
+const nameKey = (name) => name.normalize().toLowerCase().trim().replace(/\s+/g, " ");
+const identityOf = (cells) =>
+  [nameKey(cells.borehole), nameKey(cells.field_number), parseFloat(cells.depth_from.replace(",", "."))].join("\n");
+const given = (id) => JSON.parse(document.getElementById(id).textContent);
+const awaited = new Map(given("awaited").map((sample) => [identityOf(sample.names), sample]));
+
 function growTo(count) {
   while (body.rows.length < count) body.append(blankRow.cloneNode(true));
 }
@@ -26,21 +32,45 @@ function commonText(column) {
   return field.selectedOptions?.[0].text ?? field.value;
 }
 
+// Each row, with the awaited sample that it names. The server matches them again, and has the last word.
+function matchedRows() {
+  let borehole = "";
+  return [...body.rows].map((row) => {
+    const values = valuesOf(row);
+    borehole = values.borehole.trim() || borehole;
+    return { row, borehole, sample: awaited.get(identityOf({ ...values, borehole })) };
+  });
+}
+
 // Numbers the rows, and shows in grey what each blank cell will take.
 function refresh() {
-  const inherited = Object.fromEntries(cellsOf(blankRow).map(({ dataset }) => [dataset.column, commonText(dataset.column)]));
+  const common = Object.fromEntries(cellsOf(blankRow).map(({ dataset }) => [dataset.column, commonText(dataset.column)]));
   let filled = 0;
-  [...body.rows].forEach((row, index) => {
+  matchedRows().forEach(({ row, borehole, sample }, index) => {
     const used = isFilled(row);
-    if (row.cells[0].textContent !== `${index + 1}`) row.cells[0].textContent = index + 1;
-    for (const cell of cellsOf(row)) {
-      const hint = used ? inherited[cell.dataset.column] : "";
-      if (cell.placeholder !== hint) cell.placeholder = hint;
-    }
-    inherited.borehole = valuesOf(row).borehole.trim() || inherited.borehole;
+    const hints = used ? { ...common, ...sample?.keeps, borehole } : {};
+    const number = row.querySelector(".registered");
+    write(row.cells[0], "textContent", `${index + 1}`);
+    if (number) write(number, "textContent", used ? (sample?.number ?? number.dataset.new) : "");
+    for (const cell of cellsOf(row)) write(cell, "placeholder", hints[cell.dataset.column] ?? "");
     filled += used;
   });
   form.querySelector("[data-filled-count]").textContent = filled;
+}
+
+// Writing the same text again would have the browser lay out every row at each keystroke.
+function write(element, property, text) {
+  if (element[property] !== text) element[property] = text;
+}
+
+function addAwaited(borehole) {
+  const present = new Set(matchedRows().map(({ sample }) => sample));
+  const wanted = [...awaited.values()].filter((sample) => !borehole || sample.names.borehole === borehole);
+  const room = Math.max(form.dataset.mostRows - [...body.rows].filter(isFilled).length, 0);
+  const added = wanted.filter((sample) => !present.has(sample)).slice(0, room);
+  fill([...typedRows(), ...added.map(({ names }) => names)]);
+  growTo(typedRows().length + 1);
+  changed();
 }
 
 function changed() {
@@ -142,6 +172,8 @@ form.addEventListener("click", ({ target }) => {
   if (target.matches("[data-add-rows]")) {
     growTo(body.rows.length + SPARE_ROWS);
     refresh();
+  } else if (target.matches("[data-add-awaited]")) {
+    addAwaited(target.dataset.addAwaited);
   } else if (target.matches("[data-remove-row]")) {
     const row = target.closest("tr");
     // The rows below must not slip into the borehole above.
@@ -160,7 +192,7 @@ form.addEventListener("submit", () => {
   form.elements.rows.value = JSON.stringify(typedRows());
 });
 
-const sent = JSON.parse(document.getElementById("sent").textContent);
+const sent = given("sent");
 const draft = keptDraft();
 if (sent) {
   fill(sent.rows);

@@ -6,9 +6,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from soillab.labsite.tables import as_text
-from soillab.labsite.text import Text
+from soillab.labsite.text import Text, name_key
 from soillab.samples.importing import values
-from soillab.samples.importing.listing import name_key
 from soillab.samples.importing.values import BadValue
 from soillab.samples.models import Project, Sample
 from soillab.tests_app.methods.core.method import Method

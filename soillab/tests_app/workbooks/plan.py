@@ -110,6 +110,8 @@ def plan_import(
         if sheet.rows and not sheet.hidden:
             plan.worksheets.append(recognise(index, sheet, expected, (chosen or {}).get(index, Chosen())))
             _read(plan, plan.worksheets[-1], matcher, date_order, seen)
+    if len(plan.entries) > MOST_RECORDS:
+        plan.errors.insert(0, Problem(Text("One file may change up to {most} tests. Split it.", most=MOST_RECORDS)))
     if not (seen or plan.errors):
         what = Text("The file has no lines for this test.") if only else Text("The file has no lines for any test.")
         plan.errors.append(Problem(Text("{message} {advice}", message=what, advice=Text("Start from the template."))))
@@ -134,10 +136,7 @@ def _read(plan: Plan, worksheet: Worksheet, matcher: Matcher, date_order: str, s
     for record, lines in rows.items():
         if record in seen:
             errors.append(worksheet.problem(Text("Another worksheet has this test too. Keep one of them."), lines[0]))
-        elif len(plan.entries) > MOST_RECORDS:
-            errors.append(Problem(Text("One file may change up to {most} tests. Split it.", most=MOST_RECORDS)))
-            break
-        else:
+        elif len(plan.entries) <= MOST_RECORDS:
             block = Block(worksheet, worksheet.method, read_date)
             block.read(lines)
             _enter(plan, record, block, lines)

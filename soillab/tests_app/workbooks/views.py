@@ -1,9 +1,11 @@
+from functools import partial
+
 from django.contrib import messages
+from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils.http import urlencode
 from django.views.decorators.http import require_http_methods
 
 from soillab.labsite.access import STAFF, Request, allow
@@ -15,6 +17,7 @@ from soillab.samples.importing import uploads
 from soillab.samples.importing.dates import DATE_ORDERS
 from soillab.samples.importing.services import Source
 from soillab.samples.models import Project
+from soillab.samples.views.projects import project_of
 from soillab.tests_app import methods
 from soillab.tests_app.models import Record
 from soillab.tests_app.models.records import EDITABLE
@@ -26,7 +29,7 @@ from .template import template
 from .worksheets import LEFT_OUT
 from .writing import XLSX
 
-MOST_ERRORS_SHOWN = 500
+ERRORS_A_PAGE = 200
 
 
 def open_records(project: Project) -> QuerySet[Record]:
@@ -47,7 +50,7 @@ def record_template(request: Request, pk: int) -> HttpResponse:
 @allow(STAFF)
 def project_template(request: Request, pk: int) -> HttpResponse:
     """Of every open record, or of one `method`."""
-    project = get_object_or_404(Project.objects.visible_to(request.user), pk=pk)
+    project = project_of(request, pk)
     records = open_records(project).select_related("current", "sample__borehole")
     wanted = []
     if method_id := request.GET.get("method"):
@@ -69,25 +72,19 @@ def record_workbook(request: Request, pk: int) -> HttpResponse:
 @allow(STAFF)
 @require_http_methods(["GET", "HEAD", "POST"])
 def project_workbook(request: Request, pk: int) -> HttpResponse:
-    project = get_object_or_404(Project.objects.visible_to(request.user), pk=pk)
+    project = project_of(request, pk)
     return _import(request, project, None, back=reverse("project-data", args=[pk]))
 
 
 def _import(request: Request, project: Project, record: Record | None, back: str) -> HttpResponse:
     context = {"project": project, "record": record, "largest_mb": LARGEST_MB, "most_records": MOST_RECORDS}
     if "upload" not in request.GET:
-
-        def keep(form: ReadingsUploadForm) -> str:
-            file = form.cleaned_data["file"]
-            return f"{request.path}?{urlencode({'upload': uploads.keep(request.user, file), 'name': file.name})}"
-
+        keep = partial(uploads.keep, request)
         form, title = ReadingsUploadForm(**posted(request)), Text("Readings from Excel")
         return form_page(
             request, form, keep, title=title, back=back, done=None, template="workbooks/upload.html", **context
         )
-    content = uploads.fetch(request.user, request.GET["upload"])
-    if content is None:
-        messages.warning(request, str(Text("That file is no longer kept. Choose it again.")))
+    if (content := uploads.fetch(request)) is None:
         return redirect(request.path)
     date_order = order if (order := request.GET.get("date_order", "")) in DATE_ORDERS else ""
     plan = plan_import(content, project, record, choices_in(request.GET), date_order)
@@ -102,7 +99,7 @@ def _import(request: Request, project: Project, record: Record | None, back: str
         "title": Text("Check before importing"),
         "back": back,
         "plan": plan,
-        "errors": plan.errors[:MOST_ERRORS_SHOWN],
+        "errors": Paginator(plan.errors, ERRORS_A_PAGE).get_page(request.GET.get("errors")),
         "consent": consent,
         "date_order": date_order,
         "methods": methods.methods().values(),

@@ -6,8 +6,7 @@ from django.core.management.base import BaseCommand
 from django.utils import timezone
 
 from soillab.labsite import startup
-from soillab.labsite.console import say
-from soillab.labsite.operations.archive import failure
+from soillab.labsite.console import failure, say
 from soillab.labsite.operations.backing_up import back_up
 from soillab.labsite.text import Text
 

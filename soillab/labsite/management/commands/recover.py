@@ -1,12 +1,12 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management.base import BaseCommand
 from django.utils.crypto import get_random_string
 
 from soillab.labsite.access import Role
 from soillab.labsite.accounts import services
-from soillab.labsite.console import bilingual, say
+from soillab.labsite.console import failure, say
 from soillab.labsite.models import User
 from soillab.labsite.text import Text
 
@@ -23,7 +23,7 @@ class Command(BaseCommand):
         active = User.objects.filter(is_active=True)
         if not (user := active.filter(username=username).first()):
             managers = [manager.username for manager in active.filter(role=Role.MANAGER)]
-            raise CommandError(bilingual(Text("No active user has that username. Managers: {names}", names=managers)))
+            raise failure(Text("No active user has that username. Managers: {names}", names=managers))
         password = "-".join(get_random_string(4, UNMISTAKABLE) for _group in range(4))
         services.recover(user, password)
         say(Text("The new password of {username} is {password}", username=username, password=password))

@@ -1,11 +1,11 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management.base import BaseCommand
 
 from soillab.labsite import data_folder, startup
 from soillab.labsite.accounts import first_run
-from soillab.labsite.console import bilingual
+from soillab.labsite.console import failure
 from soillab.labsite.text import Text
 
 
@@ -24,7 +24,7 @@ class Command(BaseCommand):
                     "or name another folder in SOILLAB_DATA_DIR.",
                     folder=data_folder.location(),
                 )
-                raise CommandError(bilingual(message))
+                raise failure(message)
             startup.prepare()
             startup.announce(listener)
             if first_run.is_open():

@@ -2,10 +2,10 @@ from argparse import ArgumentParser, ArgumentTypeError
 from re import fullmatch
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management.base import BaseCommand
 
 from soillab.labsite import startup
-from soillab.labsite.console import bilingual, say
+from soillab.labsite.console import failure, say
 from soillab.labsite.models import Event
 from soillab.labsite.operations import database, verifying
 from soillab.labsite.text import Text
@@ -27,9 +27,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, head: str | None, **options: Any) -> None:
         startup.require_laboratory()
         if startup.needs_migrating():
-            raise CommandError(
-                bilingual(Text("The data belongs to an earlier version. Run `soillab serve` once to upgrade it."))
-            )
+            raise failure(startup.NOT_UPGRADED)
         found = 0
         with database.snapshot():
             for difference in verifying.differences(head or ""):
@@ -37,7 +35,7 @@ class Command(BaseCommand):
                 found += 1
             last = Event.objects.last()
         if found:
-            raise CommandError(bilingual(Text("Differences found: {count}", count=found)))
+            raise failure(Text("Differences found: {count}", count=found))
         say(Text("No difference was found."))
         if last:
             say(Text("The history ends at entry {position}. Note down its hash:", position=last.position))
