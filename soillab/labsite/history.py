@@ -1,8 +1,9 @@
 """The history as people read it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from functools import singledispatch
 from typing import NamedTuple
 
 from django.core.exceptions import FieldDoesNotExist
@@ -48,19 +49,25 @@ class Entry:
         return alike and bool(event.changes) and event.at - self.until < ONE_SITTING
 
 
-def entries(events: Iterable[Event], describe: Callable[[Change], Change]) -> list[Entry]:
-    """Newest first. `describe` puts a stored change into the reader's words."""
+def entries(subject: models.Model, events: Iterable[Event]) -> list[Entry]:
+    """Newest first."""
     found: list[Entry] = []
     for event in events:
         if not (found and found[-1].continues_with(event)):
             found.append(Entry(event, event.at))
         found[-1].until = event.at
-        found[-1].lines += [Line(*describe(Change(*change)), event.at) for change in event.changes]
+        found[-1].lines += [Line(*describe(subject, Change(*change)), event.at) for change in event.changes]
     return found[::-1]
 
 
 def entries_of(subject: models.Model) -> list[Entry]:
-    return entries(history_of(subject), lambda change: describe_field(subject._meta.model, change))
+    return entries(subject, history_of(subject))
+
+
+@singledispatch
+def describe(subject: models.Model, change: Change) -> Change:
+    """A stored change in the reader's words. An app that logs more than a model's fields registers its own."""
+    return describe_field(subject._meta.model, change)
 
 
 def describe_field(model: type[models.Model], change: Change) -> Change:

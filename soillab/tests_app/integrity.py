@@ -35,7 +35,7 @@ def approved_revisions_stand() -> Iterator[Text]:
         logged, approved = defaultdict(list), defaultdict(list)
         for event in approvals.filter(subject_id__in=keys):
             logged[event.subject_id].append(event)
-        for revision in Revision.objects.filter(record__in=keys).exclude(approved_at=None):
+        for revision in Revision.objects.filter(record__in=keys).exclude(approved_at=None).prefetch_related("authors"):
             approved[revision.record_id].append(revision)
         for record in records:
             for fault in _faults_of(record, approved[record.pk], logged[record.pk]):

@@ -6,6 +6,7 @@ from soillab.tests_app.services import orders
 from soillab.tests_app.sheets import paths
 from tests.bench.support import HYDROMETER
 from tests.cast import MOISTURE
+from tests.desk.making import move, retype
 
 RING = "tcvn4202-1995.ring"
 
@@ -85,6 +86,16 @@ def test_a_sheet_with_a_warning_is_not_submitted_in_bulk(lab, visit):
     assert not record.revision.failures
     assert "has a warning" in submit(visit(lab.technician), record).text
     assert states(record) == ["draft"]
+
+
+@pytest.mark.parametrize(("made", "reopening"), [("submitted", "return"), ("approved", "amend")])
+def test_a_reopened_sheet_is_submitted_in_bulk_only_once_a_reading_differs(lab, visit, made, reopening):
+    client, record = visit(lab.technician), move(lab.supervisor, getattr(lab, made)(), reopening, "Cân lại")
+    retype(lab, record, "tins.0.wet", "35,1")
+    record = retype(lab, record, "tins.0.wet", "35")
+    assert "No reading was changed since" in submit(client, record).text
+    submit(client, retype(lab, record, "tins.0.wet", "35,1"))
+    assert states(record) == ["submitted"]
 
 
 @pytest.mark.parametrize(("query", "status"), [("record=x", 400), ("record=1&" * 101, 409), ("record=999", 302)])

@@ -6,6 +6,7 @@ from soillab.tests_app.services import readings
 from soillab.tests_app.services.readings import Edit
 from tests.bench.support import register_tin
 from tests.cast import TWO_TINS
+from tests.desk.making import move
 
 RING = "14tcn126-2002.ring"
 
@@ -151,6 +152,17 @@ def test_only_clean_complete_sheets_are_submitted_and_only_as_shown(lab, browse)
     expect(page.locator(".alert-danger")).to_contain_text(changed.sample.number)
     assert [stored(each).state for each in (clean, changed, apart, swapped)] == ["submitted", *["draft"] * 3]
     expect(cell(page, clean, "tins.0.wet")).not_to_be_editable()
+
+
+def test_a_returned_sheet_is_ready_only_once_it_is_corrected(lab, browse):
+    record = move(lab.supervisor, lab.submitted(), "return", "Cân lại hộp 1")
+    page = browse(lab.technician)
+    open_batch(page, [record])
+    expect(page.locator("[data-verdict]")).to_have_attribute("data-verdict", "uncorrected")
+    expect(page.locator("#submit button")).to_be_disabled()
+    cell(page, record, "tins.0.wet").fill("35,1")
+    page.keyboard.press("Enter")
+    expect(page.locator("#ready-count")).to_have_text("1")
 
 
 def test_a_conflict_names_its_sample_and_keeps_the_choice(lab, browse):

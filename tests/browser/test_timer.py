@@ -158,6 +158,17 @@ def test_a_start_made_offline_reaches_the_next_shift_a_day_later(lab, browse, da
     expect(cell(page, 10, "reading")).to_have_value("5")
 
 
+def test_a_full_disk_is_named_and_the_start_is_saved_once_there_is_room(lab, browse, day):
+    page = day.open(browse(lab.technician), lab.ordered(HYDROMETER))
+    page.route("**/clock/", lambda route: route.fulfill(status=507, json={"message": "Full"}))
+    begin_stirring(page)
+    expect(page.locator("#save-status")).to_have_attribute("data-status", "full")
+    page.unroute("**/clock/")
+    day.wait(10)
+    expect_saved(page)
+    assert Stopwatch.objects.get().started_at == day.now + timedelta(seconds=50)
+
+
 def test_sounds_are_booked_ahead_for_the_end_of_stirring_and_the_readings(lab, browse, day):
     page = browse(lab.technician)
     page.add_init_script(RECORD_SOUNDS)

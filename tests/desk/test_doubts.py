@@ -155,4 +155,4 @@ def test_a_sheet_is_in_doubt_once_its_pair_comes_to_disagree_with_it(lab, retain
     second = orders.declare_pair(lab.technician, lab.ordered("tcvn4198-2014.dry", first.sample), first)
     readings.replace_readings(lab.technician, second, sieved(retained), second.version)
     assert any("50.0 % in one test and 60.0 %" in message for _, message in doubts(first)) == differs
-    assert bool(mark(first) & Kind.CROSS_CHECK) == differs
+    assert bool(mark(first) & Kind.SOURCE) == differs

@@ -8,6 +8,7 @@ from soillab.labsite.services import Refused
 from soillab.tests_app.models import ItemUse
 from soillab.tests_app.services import equipment, workflow
 from soillab.tests_app.services.storing import fresh
+from tests.desk.making import retype
 
 from .shelf import IN_H1, ago
 
@@ -31,6 +32,14 @@ def test_a_back_dated_calibration_flags_only_the_days_that_it_covers(shelf):
     records = {day: shelf.submitted(on=day) for day in (21, 20, 11, 10)}
     shelf.calibrate(tin, on=20)
     assert flagged() == {records[20], records[11]}
+
+
+def test_an_open_sheet_whose_date_is_corrected_to_before_a_new_calibration_is_not_flagged(shelf, lab):
+    tin, record = shelf.tin(on=30).equipment, shelf.sheet(on=10)
+    shelf.calibrate(tin, on=20)
+    record = retype(lab, record, "tested_on", ago(25).isoformat())
+    workflow.move(lab.technician, record, "submit", record.version)
+    assert flagged() == set()
 
 
 def test_many_at_once_flag_as_one_does(shelf, lab):
@@ -105,7 +114,7 @@ def test_a_flag_shows_on_the_record_and_the_item_and_is_dismissed_there(shelf, l
         assert "Keep the result" in visit(lab.supervisor).get(address).text
     supervisor = visit(lab.supervisor)
     address = f"/equipment/{calibration.equipment_id}/keep-copies/"
-    assert 'value="Được"' in supervisor.post(address, {"use": "x", "reason": "Được"}).text
+    assert 'value="Được"' in supervisor.post(address, {"reason": "Được"}).text
     form = {"use": ItemUse.objects.flagged().get().pk, "reason": "Được", "on_record": ""}
     assert supervisor.post(address, form).url == record.get_absolute_url()
     assert "has been voided" not in supervisor.get(record.get_absolute_url()).text

@@ -1,7 +1,9 @@
 import pytest
 
-from soillab.labsite import audit
+from soillab.labsite import audit, history
 from soillab.labsite.models import Event
+from soillab.tests_app.methods.core.method import Method
+from tests.desk.making import retype
 
 
 def send(client, record, what, user, **body):
@@ -18,6 +20,25 @@ def test_live_calculation_answers_without_saving(lab, visit):
     record.revision.refresh_from_db()
     assert (view["figures"]["tins.0.tin_moisture"], view["figures"]["moisture"]) == ("27.0", "26.5")
     assert (record.revision.reported["moisture"], Event.objects.count()) == ("25.5", events)
+
+
+def test_saving_a_cell_calculates_its_sheet_once(lab, visit, monkeypatch):
+    record, runs, run = lab.filled(), [], Method.run
+    monkeypatch.setattr(Method, "run", lambda *given: runs.append(given) or run(*given))
+    view = send(visit(lab.technician), record, "save", lab.technician, edits=[["tins.0.wet", "35", "35,4"]]).json()
+    assert (view["figures"]["moisture"], len(runs)) == ("26.5", 1)
+
+
+def test_a_wrong_test_date_is_named_by_its_label(lab, visit):
+    record, client = retype(lab, lab.filled(), "tested_on", "2001-01-01"), visit(lab.technician)
+    page = client.post(f"/records/{record.pk}/move/", {"move": "submit", "version": record.version})
+    assert "The sheet is not complete. Date tested: The sample was only received" in page.text
+    assert ">Date tested</a>" in page.context["state"]["summary"]
+
+
+def test_the_history_shows_a_choice_by_its_label(lab, english):
+    record = retype(lab, lab.ordered("t100-06.pycnometer"), "vessel", "bottle")
+    assert "Stoppered bottle" in [line.new for line in history.entries_of(record)[0].lines]
 
 
 def test_readings_are_never_saved_under_the_name_of_the_next_person_to_log_in(lab, visit):

@@ -1,13 +1,18 @@
+from datetime import timedelta
+
 import pytest
 from django.core.exceptions import PermissionDenied
 
 from soillab.labsite import audit
 from soillab.labsite.services import Refused, Stale
 from soillab.samples.services import save_sample
+from soillab.tests_app.integrity import approved_revisions_stand
+from soillab.tests_app.models import Revision
 from soillab.tests_app.services import orders, readings
 from soillab.tests_app.services.readings import Edit
 from soillab.tests_app.services.workflow import move
 from tests.cast import TWO_TINS
+from tests.unguarded import unguarded
 
 pytestmark = pytest.mark.usefixtures("english")
 ONE_TIN = {"tins": TWO_TINS["tins"][:1]}
@@ -153,3 +158,21 @@ def test_an_amendment_cannot_be_abandoned_to_shed_a_storage_check(lab):
     record.refresh_from_db()
     with pytest.raises(Refused, match="Finish the amendment"):
         move(lab.supervisor, record, "abandon", record.version, "Never mind")
+
+
+@pytest.mark.parametrize(
+    "forge",
+    [
+        lambda revision: revision.authors.clear(),
+        lambda revision: revision.authors.add(revision.approved_by),
+        lambda revision: Revision.objects.update(approved_at=revision.approved_at - timedelta(days=1)),
+        lambda revision: Revision.objects.update(amendment_reason="Khác"),
+    ],
+)
+def test_the_fingerprint_covers_the_authors_the_date_of_approval_and_the_reason_for_amending(lab, english, forge):
+    record = lab.approved()
+    assert list(approved_revisions_stand()) == []
+    with unguarded():
+        forge(record.revision)
+    [fault] = approved_revisions_stand()
+    assert "differs from what was approved" in str(fault)

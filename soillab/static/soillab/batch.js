@@ -5,7 +5,7 @@ import { focusCell, wireCells } from "./cells.js";
 import { keyOf, rowOf, wireFinder } from "./finder.js";
 import { showStatus, words as sheetWords } from "./trouble.js";
 
-const LOOK_OF = { ready: "good", error: "fail", fail: "fail", clash: "fail", warning: "warning", locked: "info" };
+const LOOK_OF = { ready: "good", error: "fail", fail: "fail", clash: "fail", warning: "warning", uncorrected: "warning", locked: "info" };
 
 const grid = document.getElementById("batch");
 const weighings = document.getElementById("weighings");
@@ -67,6 +67,7 @@ function verdictOn(record, remarks) {
   const gravest = ["clash", "error", "fail"].find((level) => remarks.some(([each]) => each === level));
   if (gravest) return gravest;
   if (!record.view.complete) return "incomplete";
+  if (record.uncorrected) return "uncorrected";
   return remarks.some(([level]) => level === "warning") ? "warning" : "ready";
 }
 

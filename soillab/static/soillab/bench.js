@@ -27,7 +27,7 @@ export class BenchRecord extends EventTarget {
     this.element = element;
     this.opened = JSON.parse(element.querySelector("script").textContent);
     this.view = this.opened;
-    this.locked = !EDITABLE.includes(this.opened.state);
+    this.#note(this.opened);
     this.draft = new Draft({ ...element.dataset, version: this.opened.version, typed: this.opened.typed });
     this.draft.addEventListener("state", ({ detail }) => this.#saved(detail));
     this.draft.addEventListener("adopted", () => this.show());
@@ -92,9 +92,13 @@ export class BenchRecord extends EventTarget {
     if (!anotherKey) this.dispatchEvent(new Event("change"));
   }
 
+  #note({ state, uncorrected }) {
+    Object.assign(this, { locked: !EDITABLE.includes(state), uncorrected });
+  }
+
   #saved(state) {
     this.#latest++;
-    this.locked = !EDITABLE.includes(state.state);
+    this.#note(state);
     this.show(state);
     if (this.draft.edits.size && !this.draft.trouble) this.calculate();
   }

@@ -1,7 +1,7 @@
 // The server's time, and the moments that each cylinder counts from. bench/timer_views.py is the other side.
 // A moment that the server has not yet acknowledged is kept in localStorage, under the id of whoever set it.
 
-import { post } from "./draft.js";
+import { post, troubleOf } from "./draft.js";
 
 const USER = Number(document.body.dataset.user);
 const KEY = `soillab.clocks.${USER}`;
@@ -103,5 +103,3 @@ export class Clocks extends EventTarget {
     }
   }
 }
-
-const troubleOf = ({ status }) => ([401, 403].includes(status) ? "expired" : "offline");

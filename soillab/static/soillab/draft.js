@@ -23,6 +23,9 @@ export function post(url, body, headers = {}) {
   });
 }
 
+/** Why a request must be sent again later, as a status. Without a response, there was no connection. */
+export const troubleOf = (response) => ({ 401: "expired", 403: "expired", 507: "full" })[response?.status] ?? "offline";
+
 /** This user's drafts that tabs now closed have left behind, or those of `anyTab`. */
 export function leftBehind({ anyTab = false } = {}) {
   try {
@@ -131,11 +134,10 @@ export class Draft extends EventTarget {
       response = await post(`${this.page}save/`, body, headers);
       answer = await response.json();
     } catch {
-      return this.#later(response?.status === 403 ? "expired" : "offline");
+      return this.#later(troubleOf(response));
     }
     if (response.ok) return this.#acknowledged(body, answer);
-    if (response.status === 507) return this.#later("full");
-    if (response.status !== 409) return this.#later([401, 403].includes(response.status) ? "expired" : "offline");
+    if (response.status !== 409) return this.#later(troubleOf(response));
     return this.#refused(answer, action);
   }
 

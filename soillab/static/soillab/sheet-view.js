@@ -36,7 +36,7 @@ export function showCells(root, view, quiet = null) {
 }
 
 /** A blank cell shows the value that stands in for it: the register's, or the default. */
-export function showStandIn(cell, supplied) {
+function showStandIn(cell, supplied) {
   const value = supplied ?? cell.dataset.default ?? "";
   cell.classList.toggle("supplied", supplied !== undefined);
   if (cell.tagName === "SELECT") {

@@ -15,9 +15,10 @@ from soillab.tests_app.methods.core.fields import Item
 from soillab.tests_app.methods.core.layout import Batch, Entries, Section
 from soillab.tests_app.methods.core.method import Method
 from soillab.tests_app.models import Record
-from soillab.tests_app.records.sheet import calculated_view
+from soillab.tests_app.records import story
+from soillab.tests_app.records.sheet import calculated_view, stored_state
 from soillab.tests_app.services import workflow
-from soillab.tests_app.services.storing import cells_of
+from soillab.tests_app.services.storing import fresh
 from soillab.tests_app.sheets import grid, offers
 from soillab.tests_app.sheets.assessment import Assessment, standing
 
@@ -31,7 +32,7 @@ def batch_methods() -> dict[str, Method]:
 def bench_state(record: Record, assessment: Assessment) -> dict[str, Any]:
     """What `bench.js` holds of a stored sheet."""
     view = {name: part for name, part in calculated_view(assessment).items() if name not in NOT_ON_THE_BENCH}
-    return view | {"version": record.version, "typed": cells_of(record.revision), "state": record.state}
+    return view | stored_state(record, record.revision)
 
 
 @dataclass(frozen=True)
@@ -114,6 +115,8 @@ def members_of(records: Sequence[Record]) -> dict[str, list[Member]]:
 @service(STAFF)
 def submit_if_clean(actor: User, record: Record, version: int) -> Record:
     """Judged on the calculation that submitting makes, since the register may have changed under the page."""
+    if story.awaits_correction(fresh(record, version)):
+        raise Refused(Text("No reading was changed since it was returned or amended. Open it, and submit it there."))
     submitted = workflow.move(actor, record, "submit", version)
     if any(check["level"] != "note" for check in submitted.revision.checks):
         raise Refused(Text("This sheet has a warning. Open it, and submit it there."))

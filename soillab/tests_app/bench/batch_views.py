@@ -11,15 +11,14 @@ from soillab.labsite.access import STAFF, Request, allow
 from soillab.labsite.pages import came_from, page_of
 from soillab.labsite.services import Refused
 from soillab.labsite.text import Text
+from soillab.tests_app.asked import versions_seen
 from soillab.tests_app.models import ItemUse, Record
-from soillab.tests_app.models.equipment import item_key
+from soillab.tests_app.models.equipment import LONGEST_NUMBER, item_key
 from soillab.tests_app.models.records import EDITABLE
 from soillab.tests_app.sheets import paths
 
 from .batch import batch_methods, members_of, submit_if_clean
-from .choosing import MOST_RECORDS, asked_for, open_records, picker, records_of, whole_number
-
-LONGEST_NUMBER = 40
+from .choosing import MOST_RECORDS, asked_for, open_records, picker, records_of
 
 
 @allow(STAFF)
@@ -70,10 +69,9 @@ def member(request: Request, pk: int) -> HttpResponse:
 @require_POST
 def submit(request: Request) -> HttpResponse:
     """Each `seen` is `record:version`. One that is refused does not hold back the rest."""
-    pairs = [each.partition(":") for each in request.POST.getlist("seen")]
-    if len(pairs) > MOST_RECORDS:
+    versions = versions_seen(request.POST.getlist("seen"))
+    if len(versions) > MOST_RECORDS:
         raise BadRequest
-    versions = {whole_number(pk): whole_number(version) for pk, _, version in pairs}
     submitted = 0
     for record in records_of(request.user).filter(pk__in=versions):
         try:

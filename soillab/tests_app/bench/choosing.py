@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from typing import Any
 
 from django import forms
-from django.core.exceptions import BadRequest
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
@@ -14,6 +13,7 @@ from soillab.labsite.pages import page_of
 from soillab.labsite.services import Refused
 from soillab.labsite.text import Text
 from soillab.samples.models import Project
+from soillab.tests_app.asked import whole_number
 from soillab.tests_app.methods.core.method import Method
 from soillab.tests_app.models import Record
 from soillab.tests_app.models.records import EDITABLE
@@ -29,12 +29,6 @@ def records_of(user: User) -> QuerySet[Record]:
 
 def open_records(user: User) -> QuerySet[Record]:
     return records_of(user).filter(state__in=EDITABLE)
-
-
-def whole_number(given: str) -> int:
-    if not (given.isdecimal() and len(given) < 18):
-        raise BadRequest
-    return int(given)
 
 
 def asked_for(request: Request) -> QuerySet[Record]:

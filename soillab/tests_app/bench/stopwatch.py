@@ -12,7 +12,7 @@ from soillab.labsite.models import User
 from soillab.labsite.services import Refused, Stale, service
 from soillab.labsite.text import Text
 from soillab.tests_app.models import Record, Stopwatch
-from soillab.tests_app.services.storing import fresh
+from soillab.tests_app.services.storing import fresh, require_editable
 
 Moment = Literal["started_at", "restarted_at", "stopped_at"]
 
@@ -35,8 +35,7 @@ def set_moment(actor: User, record: Record, moment: Moment, at: datetime | None,
     stored = getattr(stopwatch, moment)
     if stored == at:
         return stopwatch
-    if not record.editable:
-        raise Refused(Text("This sheet is locked: its state is “{state}”.", state=record.get_state_display()))
+    require_editable(record)
     if stored != seen:
         raise Stale(Text("Someone else has set this clock meanwhile, and theirs stands. Check the times of readings."))
     if at and not -LONGEST_RUN < at - timezone.now() < FURTHEST_AHEAD:

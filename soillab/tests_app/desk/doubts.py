@@ -5,16 +5,17 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntFlag
 
+from django.db.models import prefetch_related_objects
+
 from soillab.labsite.models import Event
 from soillab.labsite.text import Text, current_language, local_number
 from soillab.tests_app.methods.core.fields import Item
-from soillab.tests_app.methods.core.method import to_json
 from soillab.tests_app.models import Borrowing, Comment, ItemUse, Record, Revision
-from soillab.tests_app.properties.counting import Source, count
+from soillab.tests_app.properties.counting import count
 from soillab.tests_app.properties.crosschecks import cross_checks
 from soillab.tests_app.properties.derived import Derived, sources_by_sample
 from soillab.tests_app.properties.layers import far_from_layers
-from soillab.tests_app.sheets import paths, register
+from soillab.tests_app.sheets import pairs, paths, register
 
 from . import corrections
 
@@ -176,20 +177,18 @@ def _against_the_sample(records: Sequence[Record]) -> Found:
         for finding in cross_checks(Derived(record.sample, counted)):
             if record in finding.records:
                 yield record.pk, Doubt(Kind.CROSS_CHECK, finding.message)
-        yield from _against_the_pair(record, sources[record.sample_id])
         own = next((source for source in counted.counting if source.record == record), None)
         if own and any(own.rivals(other) and other.record.pk != record.pair_id for other in counted.set_aside):
             yield record.pk, Doubt(Kind.REPEATED, Text("The sample has another result of this test."))
 
 
-def _against_the_pair(record: Record, sources: list[Source]) -> Found:
-    """A submitted sheet keeps its checks, and its pair may have been finished or changed since."""
-    revision, compare = record.revision, record.revision.method.compare
-    other = next((source.revision for source in sources if source.record.pk == record.pair_id), None)
-    if compare and revision.results and other and other.method.compare is compare:
-        for check in compare(revision.results, other.results):
-            if to_json(check) not in revision.checks:
-                yield record.pk, Doubt(Kind.CROSS_CHECK, check.message)
+def _against_the_pair(records: Sequence[Record]) -> Found:
+    prefetch_related_objects([record for record in records if record.pair_id], "pair__current", "pair__pair__current")
+    for record in records:
+        if message := pairs.outdated_verdict(record):
+            yield record.pk, Doubt(Kind.SOURCE, message)
+        if message := pairs.outdated_partner(record):
+            yield record.pk, Doubt(Kind.CROSS_CHECK, message)
 
 
 def _against_the_layer(records: Sequence[Record]) -> Found:
@@ -218,6 +217,7 @@ JUDGES: tuple[tuple[Kind, Callable[[Sequence[Record]], Found]], ...] = (
     (Kind.OVERRIDE, _against_the_register),
     (Kind.CALIBRATION, _changed_calibrations),
     (Kind.SOURCE, _changed_sources),
+    (Kind.SOURCE | Kind.CROSS_CHECK, _against_the_pair),
     (Kind.CROSS_CHECK | Kind.REPEATED, _against_the_sample),
     (Kind.OUTLIER, _against_the_layer),
     (Kind.COMMENT, _open_comments),

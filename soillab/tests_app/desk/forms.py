@@ -1,7 +1,6 @@
 from typing import Any
 
 from django import forms
-from django.core.exceptions import BadRequest
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
@@ -10,6 +9,7 @@ from soillab.labsite.forms import TextField
 from soillab.labsite.models import User
 from soillab.samples.models import Project
 from soillab.tests_app import methods
+from soillab.tests_app.asked import versions_seen
 from soillab.tests_app.models import Record
 
 from .bulk import Seen
@@ -66,8 +66,4 @@ class QueueFilters(Filters):
 
 
 def ticked(request: HttpRequest) -> Seen:
-    """A tick box's value is `id:version`."""
-    pairs = [value.partition(":")[::2] for value in request.POST.getlist("record")]
-    if not all(number.isdecimal() and len(number) < 10 for pair in pairs for number in pair):
-        raise BadRequest
-    return {int(pk): int(version) for pk, version in pairs}
+    return versions_seen(request.POST.getlist("record"))

@@ -1,25 +1,24 @@
 """The register, and each item in it."""
 
-from datetime import date
-
 from django.contrib import messages
 from django.db.models import Count, F, Q
 from django.db.models.functions import Length
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils.http import urlencode
 from django.views.decorators.http import require_POST
 
-from soillab.labsite import audit, history
+from soillab.labsite import history
 from soillab.labsite.access import STAFF, SUPERVISORS, Request, allow
 from soillab.labsite.audit import Change
 from soillab.labsite.pages import form_page, page_of, posted
 from soillab.labsite.services import Refused
 from soillab.labsite.text import Text, composed
 from soillab.tests_app import methods
+from soillab.tests_app.asked import whole_number
 from soillab.tests_app.models import Calibration, Equipment, ItemUse
 from soillab.tests_app.models.equipment import Standing, item_key
+from soillab.tests_app.records.story import describe_cell
 from soillab.tests_app.services import equipment
 from soillab.tests_app.sheets import paths
 
@@ -83,17 +82,15 @@ def _show(request: Request, item: Equipment, **extra: object) -> HttpResponse:
         "calibrations": [(each, figures_of(item.kind, each)) for each in item.calibrations.all()],
         "flagged": uses.flagged()[:MOST_FLAGS_LISTED],
         "page": page_of(request, uses.filter(standing)),
-        "entries": history.entries(audit.history_of(item), lambda change: _describe(item, change)),
+        "entries": history.entries_of(item),
     }
     return render(request, "equipment/item.html", context | extra)
 
 
+@history.describe.register
 def _describe(item: Equipment, change: Change) -> Change:
     if paths.trace(item.kind.readings, change.field):
-        return change._replace(field=paths.describe(item.kind.readings, change.field))
-    if change.field in ("calibrated_on", "due_on"):
-        days = (text and f"{date.fromisoformat(text):%d/%m/%Y}" for text in (change.old, change.new))
-        change = Change(change.field, *days)
+        return describe_cell(item.kind.readings, change)
     return history.describe_field(Calibration, history.describe_field(Equipment, change))
 
 
@@ -124,7 +121,7 @@ def add_many(request: Request) -> HttpResponse:
     kind = kinds.get(request.GET.get("kind", next(iter(kinds))))
     if kind is None:
         raise Http404
-    back = f"{reverse('equipment-list')}?{urlencode({'kind': kind.id})}"
+    back = reverse("equipment-list", query={"kind": kind.id})
 
     def save(form: ManyForm) -> str:
         given = form.cleaned_data
@@ -150,8 +147,7 @@ def add_many(request: Request) -> HttpResponse:
 @require_POST
 def keep_copies(request: Request, pk: int) -> HttpResponse:
     item, reason = _find(request, pk), request.POST.get("reason", "")
-    chosen = [given for given in request.POST.getlist("use") if given.isdecimal() and len(given) < 18]
-    uses = list(item.uses.filter(pk__in=chosen))
+    uses = list(item.uses.filter(pk__in=[whole_number(given) for given in request.POST.getlist("use")]))
     try:
         equipment.keep_copies(request.user, uses, reason)
     except Refused as refusal:

@@ -68,6 +68,7 @@ class Migration(migrations.Migration):
                 ('sample', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='records', to='samples.sample')),
             ],
             options={
+                'verbose_name': 'Test',
                 'ordering': ['pk'],
             },
         ),

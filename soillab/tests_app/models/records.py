@@ -1,6 +1,6 @@
 import hashlib
 import json
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from django.db import models
 from django.urls import reverse
@@ -12,6 +12,9 @@ from soillab.labsite.models import User
 from soillab.samples.models import Project, Sample
 from soillab.tests_app import methods
 from soillab.tests_app.methods.core.method import Method
+
+if TYPE_CHECKING:
+    from soillab.tests_app.sheets.assessment import Assessment
 
 
 class State(models.TextChoices):
@@ -62,8 +65,12 @@ class Record(models.Model):
 
     objects = RecordQuerySet.as_manager()
 
+    # Only on a record that a service has just recalculated, so that its caller need not do so again.
+    just_assessed: "Assessment | None" = None
+
     class Meta:
         ordering = ["pk"]
+        verbose_name = _("Test")
         indexes = [
             models.Index(fields=["state", "-doubt", "state_since"]),
             models.Index(fields=["assignee", "state", "due_on"]),
@@ -143,8 +150,12 @@ class Revision(models.Model):
     def fingerprint(self) -> str:
         """Goes into the history on approval. This is a stored format. Results are left to be calculated again."""
         content = [self.method_id, str(self.tested_on), self.readings, self.reported, self.checks]
-        signed = [self.deviation_reason, self.tested_by_id, self.checked_by_id, self.approved_by_id]
-        return hashlib.sha256(json.dumps([content, signed], sort_keys=True).encode()).hexdigest()
+        reasons = [self.amendment_reason, self.deviation_reason]
+        authors = sorted(author.pk for author in self.authors.all())
+        signers = [self.tested_by_id, self.checked_by_id, self.approved_by_id]
+        moments = [at and int(at.timestamp()) for at in (self.checked_at, self.approved_at)]
+        whole = json.dumps([content, reasons, authors, signers, moments], sort_keys=True)
+        return hashlib.sha256(whole.encode()).hexdigest()
 
     def result_for(self, sample_property: str) -> str | None:
         """The name of the result that gives a property of the sample, if this revision has one."""

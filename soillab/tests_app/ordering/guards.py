@@ -69,4 +69,4 @@ def _judge_again(actor: User, record: Record) -> None:
             )
         )
     recalculate(actor, record, copies_of(revision))
-    finish(record)
+    finish(actor, record)

@@ -16,6 +16,7 @@ from soillab.tests_app import methods
 from soillab.tests_app.methods.core.work import Figure
 from soillab.tests_app.models import Record, State
 from soillab.tests_app.services import orders
+from soillab.tests_app.sheets import pairs
 
 from . import charts
 from .crosschecks import cross_checks
@@ -34,6 +35,10 @@ class Line:
     record: Record
     results: list[tuple[Figure, Decimal]]
     standing: str
+
+    @property
+    def outdated_verdict(self) -> Text | None:
+        return pairs.outdated_verdict(self.record)
 
     @property
     def can_be_chosen(self) -> bool:

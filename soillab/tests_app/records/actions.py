@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import wraps
 
 from django.contrib import messages
-from django.core.exceptions import BadRequest
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
@@ -12,6 +11,7 @@ from django.views.decorators.http import require_POST
 from soillab.labsite.access import STAFF, SUPERVISORS, Request, allow
 from soillab.labsite.services import Refused
 from soillab.labsite.text import Text
+from soillab.tests_app.asked import whole_number
 from soillab.tests_app.models import Record
 from soillab.tests_app.services import comments, orders, readings, workflow
 
@@ -34,11 +34,8 @@ def on_record(act: Callable[[Request, Record], str | None]) -> Callable[[Request
     return view
 
 
-def _whole_number(request: Request, name: str) -> int:
-    given = request.POST.get(name, "")
-    if not (given.isdecimal() and len(given) < 18):
-        raise BadRequest
-    return int(given)
+def _number(request: Request, name: str) -> int:
+    return whole_number(request.POST.get(name, ""))
 
 
 @allow(STAFF)
@@ -46,7 +43,7 @@ def _whole_number(request: Request, name: str) -> int:
 def move(request: Request, record: Record) -> str | None:
     name, _, onward = request.POST.get("move", "").partition(":")
     following = next_in_queue(request.user, record) if onward and request.user.supervises else None
-    moved = workflow.move(request.user, record, name, _whole_number(request, "version"), request.POST.get("reason", ""))
+    moved = workflow.move(request.user, record, name, _number(request, "version"), request.POST.get("reason", ""))
     messages.success(request, f"{moved}: {workflow.TRANSITIONS[name].logged_as.label}")
     if not onward:
         return None
@@ -57,7 +54,7 @@ def move(request: Request, record: Record) -> str | None:
 @on_record
 def comment(request: Request, record: Record) -> None:
     if "resolve" in request.POST:
-        comments.resolve(request.user, get_object_or_404(record.comments, pk=_whole_number(request, "resolve")))
+        comments.resolve(request.user, get_object_or_404(record.comments, pk=_number(request, "resolve")))
     else:
         comments.comment(request.user, record, request.POST.get("text", ""), request.POST.get("path", ""))
 
@@ -65,7 +62,7 @@ def comment(request: Request, record: Record) -> None:
 @allow(STAFF)
 @on_record
 def pair(request: Request, record: Record) -> None:
-    other = get_object_or_404(Record.objects.visible_to(request.user), pk=_whole_number(request, "other"))
+    other = get_object_or_404(Record.objects.visible_to(request.user), pk=_number(request, "other"))
     orders.declare_pair(request.user, record, other)
 
 

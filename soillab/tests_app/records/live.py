@@ -92,6 +92,6 @@ def _apply(actor: User, record: Record, typing: Typing) -> tuple[Record, bool]:
 
 
 def _state(user: User, record: Record, typing: Typing) -> dict[str, Any]:
-    sheet = Sheet(record, standing(record), user)
+    sheet = Sheet(record, (record.editable and record.just_assessed) or standing(record), user)
     state = sheet.state()
     return state | {"html": sheet.html()} if typing.shape not in (None, state["shape"]) else state

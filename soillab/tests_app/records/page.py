@@ -6,7 +6,7 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
-from soillab.labsite import audit
+from soillab.labsite import audit, history
 from soillab.labsite.access import STAFF, Request, allow
 from soillab.labsite.models import User
 from soillab.labsite.text import Text
@@ -15,6 +15,7 @@ from soillab.tests_app.desk.queue import queue_of
 from soillab.tests_app.models import Record
 from soillab.tests_app.services import orders
 from soillab.tests_app.services.workflow import TRANSITIONS, Transition
+from soillab.tests_app.sheets import pairs
 from soillab.tests_app.sheets.assessment import replay, standing
 
 from . import story
@@ -75,11 +76,12 @@ def show(request: Request, record: Record, **extra: Any) -> HttpResponse:
         "changed_sources": [
             (story.label_of(record, path), each) for path, each in sheet.borrowed.items() if each.source_changed
         ],
+        "pair_notice": sheet.is_current and (pairs.outdated_verdict(record) or pairs.outdated_partner(record)),
         "comments": [(story.label_of(record, each.path), each) for each in comments],
         "cell_labels": {path: story.label_of(record, path) for path in sheet.grid.inputs},
         "possible_pairs": orders.possible_pairs(record) if sheet.editable else [],
         "assignment": AssignmentForm(initial={"assignee": record.assignee_id, "due_on": record.due_on}),
-        "entries": story.entries(record, events),
+        "entries": history.entries(record, events),
     }
     return render(request, "records/record.html", context | extra, status=409 if "refusal" in extra else 200)
 

@@ -8,20 +8,30 @@ from django.template.loader import render_to_string
 
 from soillab.labsite.models import User
 from soillab.tests_app.methods.core.fields import Item
-from soillab.tests_app.models import Borrowing, Equipment, Record
+from soillab.tests_app.models import Borrowing, Equipment, Record, Revision
 from soillab.tests_app.services.storing import cells_of
 from soillab.tests_app.sheets import display, grid, offers, paths
 from soillab.tests_app.sheets.assessment import Assessment
 
+from . import story
+
 
 def calculated_view(assessment: Assessment) -> dict[str, Any]:
     revision = assessment.revision
-    typed = paths.flatten(revision.typed)
-    supplied = {path: text for path, text in paths.flatten(assessment.readings).items() if path not in typed}
     shown = display.view(
         revision.method, assessment.outcome.work, assessment.problems, assessment.checks, assessment.advice
     )
-    return shown | {"supplied": supplied}
+    return shown | {"supplied": paths.copies(revision.typed, assessment.readings)}
+
+
+def stored_state(record: Record, revision: Revision) -> dict[str, Any]:
+    """What a page holds of a stored sheet, besides its calculation."""
+    return {
+        "version": record.version,
+        "state": record.state,
+        "typed": cells_of(revision),
+        "uncorrected": story.awaits_correction(record),
+    }
 
 
 @dataclass
@@ -78,10 +88,9 @@ class Sheet:
         return render_to_string("sheets/grid.html", context)
 
     def state(self) -> dict[str, Any]:
-        """What the browser holds of the stored sheet."""
-        stored = {"version": self.record.version, "shape": self.shape, "typed": cells_of(self.assessment.revision)}
-        heading = {"state": self.record.state, "method": self.assessment.revision.method_id}
-        return calculated_view(self.assessment) | stored | heading
+        revision = self.assessment.revision
+        drawn = {"shape": self.shape, "method": revision.method_id}
+        return calculated_view(self.assessment) | stored_state(self.record, revision) | drawn
 
     def _registered_numbers(self) -> dict[str, list[str]]:
         """To suggest, for items named once on a sheet. Tins are too many, and are read off their lids."""

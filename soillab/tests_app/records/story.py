@@ -2,29 +2,35 @@
 
 from collections.abc import Sequence
 
-from soillab.labsite import history
+from soillab.labsite import audit, history
 from soillab.labsite.audit import Change
 from soillab.labsite.models import Event
 from soillab.labsite.text import Text
 from soillab.tests_app import methods
+from soillab.tests_app.methods.core.readings import Readings
 from soillab.tests_app.models import Record, Revision
 from soillab.tests_app.services import readings
 from soillab.tests_app.services.workflow import FINGERPRINT, TRANSITIONS
 from soillab.tests_app.sheets import paths
-from soillab.tests_app.sheets.assessment import TESTED_ON
+from soillab.tests_app.sheets.paths import TESTED_ON
 
 EDITS = {action.code for action in (readings.READINGS, readings.ROW_REMOVED, readings.BORROWED)}
 REOPENINGS = {TRANSITIONS[name].logged_as.code for name in ("return", "amend")}
 
 
 def label_of(record: Record, path: str) -> str:
-    if path == TESTED_ON:
-        return str(Text("Date tested"))
+    """Blank if the path names no place on the sheet."""
+    sheet = _sheet_with(record, path)
+    return paths.describe(sheet, path) if sheet else ""
+
+
+def _sheet_with(record: Record, path: str) -> type[Readings] | None:
     # A cell of a method that the record has since left is still worth naming.
     candidates = [record.revision.method, *(each for each in methods.methods().values() if each.test.id == record.test)]
-    return next((paths.describe(each.readings, path) for each in candidates if paths.trace(each.readings, path)), "")
+    return next((each.readings for each in candidates if path == TESTED_ON or paths.trace(each.readings, path)), None)
 
 
+@history.describe.register
 def describe(record: Record, change: Change) -> Change:
     if change.field == "method":
         return Change(str(Text("Method")), _method(change.old), _method(change.new))
@@ -32,13 +38,20 @@ def describe(record: Record, change: Change) -> Change:
         return Change(str(Text("Fingerprint of the content")), "", change.new[:16])
     if change.field == TESTED_ON:
         return history.describe_field(Revision, change)
-    if label := label_of(record, change.field):
-        return Change(label, *("✓" if text == paths.TICKED else text for text in (change.old, change.new)))
+    if sheet := _sheet_with(record, change.field):
+        return describe_cell(sheet, change)
     return history.describe_field(Record, change)
 
 
-def entries(record: Record, events: Sequence[Event]) -> list[history.Entry]:
-    return history.entries(events, lambda change: describe(record, change))
+def describe_cell(sheet: type[Readings], change: Change) -> Change:
+    path, *texts = change
+    return Change(paths.describe(sheet, path), *(paths.describe_value(sheet, path, text) for text in texts))
+
+
+def awaits_correction(record: Record) -> bool:
+    """Whether it was returned or amended, and its readings are still as they were then."""
+    reopened = record.editable and bool(record.return_reason or record.approved_id)
+    return reopened and since_reopened(audit.history_of(record)) == []
 
 
 def since_reopened(events: Sequence[Event]) -> list[Change] | None:

@@ -174,8 +174,8 @@ def _worked(
     typed = storable(kind, readings)
     outcome = kind.run(typed)
     if outcome.problems:
-        places = [f"{paths.describe(kind.readings, each.field)}: {each.message}" for each in outcome.problems[:3]]
-        raise Refused(Text("The calibration of {item} is not complete. {places}", item=item, places=" ".join(places)))
+        places = paths.describe_problems(kind.readings, outcome.problems)
+        raise Refused(Text("The calibration of {item} is not complete. {places}", item=item, places=places))
     if is_blank(typed) and not certificate.strip():
         raise Refused(Text("A calibration needs its certificate's number, or a reading."))
     calibration = Calibration(

@@ -75,7 +75,7 @@ def declare_pair(actor: User, record: Record, other: Record) -> Record:
         audit.log(actor, PAIRED, one)
         if one.editable:
             recalculate(actor, one, copies_of(one.revision))
-        finish(one)
+        finish(actor, one)
     return record
 
 

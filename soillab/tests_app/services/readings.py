@@ -17,7 +17,6 @@ from soillab.tests_app import methods
 from soillab.tests_app.methods.core.readings import Problem, Typed, is_blank
 from soillab.tests_app.models import Borrowing, Comment, Record, Revision
 from soillab.tests_app.sheets import offers, paths
-from soillab.tests_app.sheets.assessment import TESTED_ON
 from soillab.tests_app.sheets.editing import (
     NO_SUCH_PLACE,
     Malformed,
@@ -27,8 +26,9 @@ from soillab.tests_app.sheets.editing import (
     with_row_added,
     with_row_removed,
 )
+from soillab.tests_app.sheets.paths import TESTED_ON
 
-from .storing import cells_of, changes_between, copies_of, finish, fresh, recalculate, record_changed
+from .storing import cells_of, changes_between, copies_of, finish, fresh, recalculate, record_changed, require_editable
 
 READINGS = Action("record.readings", Text("Readings"))
 ROW_REMOVED = Action("record.row_removed", Text("Row removed"))
@@ -59,7 +59,7 @@ def change_cells(actor: User, record: Record, edits: Sequence[Edit], version: in
     """Merges with others' changes to other cells since `version`. Sending the same edits twice does no harm."""
     record = fresh(record)
     if not record.takes_judgement:
-        _require_editable(record)
+        require_editable(record)
     stored = cells_of(record.revision)
     moved = version < record.reshaped_version
     edits_as_stored = {edit.path: composed(edit.typed) for edit in edits}
@@ -118,7 +118,7 @@ def change_method(actor: User, record: Record, method_id: str, version: int) -> 
     revision, method = record.revision, methods.methods().get(method_id)
     if method is None or method.test.id != record.test:
         raise Refused(Text("That method does not do this test."))
-    _require_editable(record)
+    require_editable(record)
     untouched = revision.typed == storable(revision.method, revision.method.starter)
     cells = {} if untouched else paths.flatten(revision.typed)
     kept = paths.with_values(
@@ -144,7 +144,7 @@ def borrow(actor: User, record: Record, path: str, version: int) -> Record:
     offer = declared and offers.best_offer(offers.siblings(record), declared.offered)
     if not declared or not offer:
         raise Refused(Text("No other test of this sample gives that value now."))
-    _require_editable(record)
+    require_editable(record)
     revision.borrowings.filter(path=path).delete()
     Borrowing.objects.create(
         revision=revision,
@@ -187,11 +187,6 @@ def edited(revision: Revision, edits: Sequence[Edit]) -> tuple[Typed, date | Non
     return with_cells(revision.method, revision.typed, values), tested_on
 
 
-def _require_editable(record: Record) -> None:
-    if not record.editable:
-        raise Refused(Text("This sheet is locked: its state is “{state}”.", state=record.get_state_display()))
-
-
 def _store(
     actor: User,
     record: Record,
@@ -212,7 +207,7 @@ def _store(
     if judgements and not actor.supervises:
         raise PermissionDenied(Text("Only a supervisor may set a result by judgement."))
     if not (record.takes_judgement and judgements and changes == judgements):
-        _require_editable(record)
+        require_editable(record)
     if changes != judgements:
         revision.authors.add(actor)
         revision.tested_by = actor
@@ -229,7 +224,7 @@ def _store(
     recalculate(actor, record, copied_before)
     if moves_rows:
         record.reshaped_version = record.version + 1
-    return finish(record)
+    return finish(actor, record)
 
 
 def _is_judgement(revision: Revision, path: str) -> bool:

@@ -8,13 +8,15 @@ from django.dispatch import Signal
 from soillab.labsite import audit
 from soillab.labsite.audit import Action, Change
 from soillab.labsite.models import User
-from soillab.labsite.services import Stale
+from soillab.labsite.services import Refused, Stale
 from soillab.labsite.text import Text
-from soillab.tests_app.models import Borrowing, ItemUse, Record, Revision
-from soillab.tests_app.sheets import offers, paths
-from soillab.tests_app.sheets.assessment import TESTED_ON, Assessment, assess
+from soillab.tests_app.models import Borrowing, ItemUse, Record, Revision, State
+from soillab.tests_app.sheets import offers, pairs, paths
+from soillab.tests_app.sheets.assessment import Assessment, assess
+from soillab.tests_app.sheets.paths import TESTED_ON
 
 COPIED = Action("record.copied", Text("Copied from the register and settings"))
+COMPARED = Action("record.compared", Text("Compared again with the parallel test"))
 
 record_changed = Signal()
 """Sent inside the write, with the saved `record`, when something that its reviewer would weigh has changed."""
@@ -35,6 +37,11 @@ def fresh(record: Record, version: int | None = None) -> Record:
     return record
 
 
+def require_editable(record: Record) -> None:
+    if not record.editable:
+        raise Refused(Text("This sheet is locked: its state is “{state}”.", state=record.get_state_display()))
+
+
 def cells_of(revision: Revision) -> dict[str, str]:
     """All that a user typed, by path."""
     return paths.flatten(revision.typed) | ({TESTED_ON: revision.tested_on.isoformat()} if revision.tested_on else {})
@@ -46,8 +53,7 @@ def changes_between(old: Mapping[str, str], new: Mapping[str, str]) -> list[Chan
 
 
 def copies_of(revision: Revision) -> dict[str, str]:
-    typed = paths.flatten(revision.typed)
-    return {path: text for path, text in paths.flatten(revision.readings).items() if path not in typed}
+    return paths.copies(revision.typed, revision.readings)
 
 
 def recalculate(actor: User, record: Record, copied_before: Mapping[str, str]) -> Assessment:
@@ -60,10 +66,11 @@ def recalculate(actor: User, record: Record, copied_before: Mapping[str, str]) -
     _replace_uses(revision, assessment.uses)
     if copied := changes_between(copied_before, copies_of(revision)):
         audit.log(actor, COPIED, record, copied)
+    record.just_assessed = assessment
     return assessment
 
 
-def finish(record: Record) -> Record:
+def finish(actor: User, record: Record) -> Record:
     record.version += 1
     record.save()
     for borrowing in Borrowing.objects.filter(source=record):
@@ -71,12 +78,34 @@ def finish(record: Record) -> Record:
         if changed != borrowing.source_changed:
             borrowing.source_changed = changed
             borrowing.save(update_fields=["source_changed"])
+    if record.pair:
+        compare_again(actor, record.pair)
     record_changed.send(Record, record=record)
     return record
 
 
+def compare_again(actor: User, record: Record) -> None:
+    """
+    After its partner changed. An open sheet follows at once, and a submitted one when the partner is no longer being
+    typed. One that is signed never does: `pairs.outdated_verdict` flags it.
+    """
+    record = fresh(record)
+    settled = record.state == State.SUBMITTED and not (record.pair and record.pair.editable)
+    if not (record.editable or settled) or pairs.verdict_holds(record):
+        return
+    revision = record.revision
+    verdict = pairs.verdict(record, revision.results)
+    revision.checks = [check for check in revision.checks if check["code"] != pairs.PAIR_DIFFERS] + verdict
+    if settled and not revision.failures:
+        revision.deviation_reason = ""
+    revision.save()
+    if settled:
+        audit.log(actor, COMPARED, record, note=" ".join(check["message"]["vi"] for check in verdict))
+        finish(actor, record)
+
+
 def _replace_uses(revision: Revision, uses: list[ItemUse]) -> None:
-    facts = ("path", "key", "equipment_id", "calibration_id", "busy")
+    facts = ("path", "kind_id", "key", "equipment_id", "calibration_id", "busy", "superseded")
     if list(revision.item_uses.values_list(*facts)) != [tuple(getattr(use, fact) for fact in facts) for use in uses]:
         revision.item_uses.all().delete()
         ItemUse.objects.bulk_create(uses)

@@ -14,10 +14,10 @@ from soillab.labsite.services import Refused, prose, require, service
 from soillab.labsite.text import Text
 from soillab.tests_app.models import Borrowing, ItemUse, Record, Revision, State
 from soillab.tests_app.models.records import EDITABLE, IN_REVIEW
-from soillab.tests_app.sheets import paths
+from soillab.tests_app.sheets import pairs, paths
 from soillab.tests_app.sheets.assessment import storage_checks_hold
 
-from .storing import copies_of, finish, fresh, recalculate
+from .storing import compare_again, copies_of, finish, fresh, recalculate
 
 FINGERPRINT = "fingerprint"
 
@@ -47,8 +47,8 @@ def _submit(actor: User, record: Record, reason: str) -> None:
         revision.tested_by = actor
     revision.submitted_at, revision.checked_by, revision.checked_at = timezone.now(), None, None
     if problems := recalculate(actor, record, copies_of(revision)).problems:
-        places = [f"{paths.describe(revision.method.readings, each.field)}: {each.message}" for each in problems[:3]]
-        raise Refused(Text("The sheet is not complete. {places}", places=" ".join(places)))
+        places = paths.describe_problems(revision.method.readings, problems)
+        raise Refused(Text("The sheet is not complete. {places}", places=places))
     if revision.tested_by is None or not (revision.failures or _gives_anything(revision)):
         raise Refused(Text("The sheet has no readings yet."))
     if revision.failures and not reason:
@@ -71,6 +71,8 @@ def _second_person(actor: User, record: Record) -> Text | None:
         return Text("You checked this sheet, so someone else must approve it.")
     if revision.results is None:
         return Text("The sheet has an error. Correct it, or return the sheet.")
+    if outdated := pairs.outdated_verdict(record):
+        return outdated
     if revision.failures and not revision.deviation_reason:
         return Text("A check failed, and no reason was given. Return the sheet.")
     return None
@@ -127,8 +129,10 @@ def _abandon(actor: User, record: Record, reason: str) -> None:
 
 def _cancel(actor: User, record: Record, reason: str) -> None:
     """Its partner becomes free to pair with a retest."""
-    Record.objects.filter(pair=record).update(pair=None)
-    record.pair = None
+    if partner := record.pair:
+        Record.objects.filter(pk=partner.pk).update(pair=None)
+        record.pair = None
+        compare_again(actor, partner)
 
 
 TRANSITIONS = {
@@ -228,4 +232,4 @@ def move(actor: User, record: Record, name: str, version: int, reason: str = "")
         changes.append(Change(FINGERPRINT, "", record.revision.fingerprint()))
     record.state, record.state_since = transition.target.value, timezone.now()
     audit.log(actor, transition.logged_as, record, changes, reason)
-    return finish(record)
+    return finish(actor, record)

@@ -16,10 +16,8 @@ from soillab.tests_app.methods.core.readings import Problem, Typed
 from soillab.tests_app.methods.core.work import Check
 from soillab.tests_app.models import ItemUse, Record, Revision
 
-from . import grid, paths, register
-
-TESTED_ON = "tested_on"
-"""The test date is edited like a cell, under this path."""
+from . import grid, pairs, paths, register
+from .paths import TESTED_ON as TESTED_ON
 
 NEEDS_INTACT_SOIL = {"moisture", "bulk_density"}
 
@@ -58,15 +56,12 @@ def assess(record: Record) -> Assessment:
     consulted = register.consult(revision, day, keep_copies=record.in_review)
     readings = method.readings.tidy(paths.with_values(revision.typed, consulted.supplied | _settings(revision)))
     outcome = method.run(readings)
-    checks = [
-        *outcome.work.checks,
-        *consulted.checks.values(),
-        *_storage_checks(record.sample, revision, day),
-        *_pair_checks(record, outcome),
-    ]
+    checks = _stored([*outcome.work.checks, *consulted.checks.values(), *_storage_checks(record.sample, revision, day)])
+    if record.pair_id and not outcome.problems:
+        checks += pairs.verdict(record, to_json(outcome.results))
     problems = [*outcome.problems, *_date_problems(record)]
     advice = {path: check.message for path, check in consulted.checks.items()}
-    return Assessment(revision, readings, outcome, problems, _stored(checks), consulted.uses, advice)
+    return Assessment(revision, readings, outcome, problems, checks, consulted.uses, advice)
 
 
 def replay(revision: Revision) -> Assessment:
@@ -125,12 +120,3 @@ def _storage_checks(sample: Sample, revision: Revision, day: date) -> Iterator[C
             ruling=ruling,
         )
         yield Check("past_storage_deadline", "fail", storage.CLAUSE, message)
-
-
-def _pair_checks(record: Record, outcome: Outcome) -> list[Check]:
-    compare, other = record.revision.method.compare, record.pair
-    if not compare or not other or outcome.problems:
-        return []
-    if other.revision.results is None or other.revision.method.compare is not compare:
-        return []
-    return compare(to_json(outcome.results), other.revision.results)

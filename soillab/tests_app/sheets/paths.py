@@ -1,16 +1,19 @@
 """A cell is named by its path, such as `points.2.tins.0.wet`."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
 from typing import Any
 
-from soillab.tests_app.methods.core.fields import Group, Numbers, Repeated, Rows
-from soillab.tests_app.methods.core.readings import Field, Readings, Typed, join
+from soillab.labsite.text import Text
+from soillab.tests_app.methods.core.fields import Choice, Flag, Group, Numbers, Repeated, Rows
+from soillab.tests_app.methods.core.readings import Field, Problem, Readings, Typed, join
 
 Step = tuple[Field[Any], int | None]
 """A field, and the index within it if it repeats."""
 
 TICKED = "true"
+TESTED_ON = "tested_on"
+"""The test date is edited like a cell, under this path."""
 
 
 def flatten(typed: Any, path: str = "") -> dict[str, str]:
@@ -23,6 +26,12 @@ def flatten(typed: Any, path: str = "") -> dict[str, str]:
         return {path: TICKED if typed is True else typed} if typed else {}
     parts = typed.items() if isinstance(typed, dict) else enumerate(typed)
     return {cell: text for key, part in parts for cell, text in flatten(part, join(path, key)).items()}
+
+
+def copies(typed: Typed, readings: Typed) -> dict[str, str]:
+    """The cells of `readings` that the register and the settings filled, since no one typed in them."""
+    own = flatten(typed)
+    return {path: text for path, text in flatten(readings).items() if path not in own}
 
 
 def trace(sheet: type[Readings], path: str) -> list[Step]:
@@ -55,8 +64,23 @@ def cell_field(sheet: type[Readings], path: str) -> Field[Any] | None:
 
 def describe(sheet: type[Readings], path: str) -> str:
     """A path in the reader's words, such as `Specimens 2 › Empty tin`."""
+    if path == TESTED_ON:
+        return str(Text("Date tested"))
     words = (str(field.label) if index is None else f"{field.label} {index + 1}" for field, index in trace(sheet, path))
     return " › ".join(words) or path
+
+
+def describe_value(sheet: type[Readings], path: str, text: str) -> str:
+    """A cell's stored text as its sheet shows it."""
+    field = cell_field(sheet, path)
+    if isinstance(field, Choice):
+        return str(field.choices.get(text, text))
+    return "✓" if isinstance(field, Flag) and text == TICKED else text
+
+
+def describe_problems(sheet: type[Readings], problems: Sequence[Problem]) -> str:
+    """The first few, each behind its place."""
+    return " ".join(f"{describe(sheet, each.field)}: {each.message}" for each in problems[:3])
 
 
 def value_at(typed: Any, path: str) -> Any:
