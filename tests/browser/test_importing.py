@@ -9,6 +9,7 @@ def test_a_technician_names_a_column_and_the_order_of_dates_and_imports(lab, bro
     page.set_input_files("[name=file]", {"name": "bảng kê.csv", "mimeType": "text/csv", "buffer": LIST.encode()})
     page.get_by_role("button", name="Đọc tệp").click()
     expect(page.locator("#errors")).to_contain_text("Không nhận ra cột: Hố khoan")
+    page.wait_for_load_state()
 
     with page.expect_navigation():
         page.select_option("[name=column-1]", "borehole")

@@ -1,9 +1,12 @@
+import pytest
 from playwright.sync_api import expect
 
 from soillab.tests_app.services.readings import Edit, change_cells, change_method, remove_row
 from soillab.tests_app.services.workflow import move
+from tests.bench.support import HYDROMETER
 from tests.browser.conftest import log_in
 from tests.browser.sheets import cell, enter_until, expect_status, key_in, open_sheet, paste, result, stored
+from tests.equipment.shelf import Shelf
 
 
 def test_results_follow_the_typing_and_the_focus_stays(lab, browse):
@@ -15,6 +18,23 @@ def test_results_follow_the_typing_and_the_focus_stays(lab, browse):
     expect_status(page, "saved")
     expect(cell(page, "tins.1.dry")).to_be_focused()
     assert stored(record)["tins"][1] == {"tare": "10", "wet": "35,2", "dry": "30.0"}
+
+
+@pytest.mark.parametrize("script", ["record", "batch", "timer", "calibration"])
+def test_no_cell_takes_a_reading_before_the_script_that_saves_it_has_loaded(lab, browse, script):
+    address = {
+        "record": lambda: lab.ordered().get_absolute_url(),
+        "batch": lambda: f"/batches/sheet/?record={lab.ordered().pk}",
+        "timer": lambda: f"/timer/?record={lab.ordered(HYDROMETER).pk}",
+        "calibration": lambda: f"/equipment/{Shelf(lab).item().pk}/calibrate/",
+    }[script]()
+    page = browse(lab.technician)
+    page.route(f"**/soillab/{script}*.js", lambda route: route.abort(), times=1)
+    page.goto(address)
+    assert page.locator("input.cell").count() > 0
+    expect(page.locator(".cell:enabled")).to_have_count(0)
+    page.reload()
+    expect(page.locator("input.cell").first).to_be_enabled()
 
 
 def test_a_bad_cell_gets_its_message_beside_it_and_keeps_what_was_typed(lab, browse):

@@ -111,6 +111,9 @@ function pasteTargets(root, cell, lineCount) {
  * null if the block does not fit. `onAddRow(table)` answers the number pad's *.
  */
 export function wireCells(root, { onPaste, onAddRow = () => {} }) {
+  // Cells come disabled, since a reading typed before this script has loaded would never be saved.
+  for (const each of [root, ...root.children]) if (each.matches("fieldset")) each.disabled = false;
+
   let before = "";
   const isCell = (element) => element.matches("[data-order]");
   const retype = (cell, value) => {
