@@ -17,12 +17,15 @@ register = template.Library()
 
 
 @register.simple_tag(takes_context=True)
-def link(context: template.Context, name: str, label: str, *args: Any, css: str = "nav-link") -> str:
-    """A link that only those who may follow it see."""
+def link(
+    context: template.Context, name: str, label: str, *args: Any, css: str = "nav-link", section: bool = False
+) -> str:
+    """A link that only those who may follow it see. That of a `section` is current on the pages below it too."""
     address, request = reverse(name, args=args), context["request"]
     if not audience_of(resolve(address).func).admits(request.user):
         return ""
-    current = mark_safe(' aria-current="page"') if request.path == address else ""
+    here = request.path.startswith(address) if section else request.path == address
+    current = mark_safe(' aria-current="page"') if here else ""
     return format_html('<a class="{}" href="{}"{}>{}</a>', css, address, current, label)
 
 
