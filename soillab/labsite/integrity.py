@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.apps import apps
 
 from . import audit
+from .filestore import Unreachable
 from .models import Event
 from .operations import stored, triggers
 from .operations.verifying import check
@@ -34,6 +35,9 @@ def history_is_one_chain() -> Iterator[Text]:
 
 @check
 def files_match_their_hashes() -> Iterator[Text]:
-    for file in stored.named_by(apps.get_models()):
-        if fault := file.fault(stored.digest_of(file.name)):
-            yield fault
+    try:
+        for file in stored.named_by(apps.get_models()):
+            if fault := file.fault(stored.digest_of(file.name)):
+                yield fault
+    except Unreachable as error:
+        yield Text("The file store cannot be reached, so its files were not checked: {cause}", cause=str(error))

@@ -6,11 +6,9 @@ import secrets
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from django.core.files.base import ContentFile
-from django.core.files.storage import default_storage
 from django.utils import timezone
 
-from soillab.labsite.operations import disk
+from soillab.labsite import filestore
 from soillab.labsite.services import Refused
 from soillab.labsite.text import Text
 
@@ -30,23 +28,14 @@ def stored(number: str, *contents: bytes) -> Iterator[list[Stored]]:
     """
     names = [f"reports/{timezone.localdate():%Y/%m}/{number}-{secrets.token_hex(6)}.pdf" for _ in contents]
     try:
-        yield [_store(name, content) for name, content in zip(names, contents, strict=True)]
+        yield [
+            Stored(filestore.save(name, content), hashlib.sha256(content).hexdigest())
+            for name, content in zip(names, contents, strict=True)
+        ]
     except Refused:
         for name in names:
-            with contextlib.suppress(OSError):
-                default_storage.delete(name)
+            filestore.discard(name)
         raise
-
-
-def _store(name: str, content: bytes) -> Stored:
-    try:
-        name = default_storage.save(name, ContentFile(content))
-        disk.flush_stored(name)
-    except OSError as error:
-        raise Refused(
-            Text("The file could not be stored, so nothing was changed. The server's disk may be full.")
-        ) from error
-    return Stored(name, hashlib.sha256(content).hexdigest())
 
 
 def sealed(report: Report) -> bytes:
@@ -65,15 +54,11 @@ def delivered(report: Report) -> bytes:
 
 
 def _read(report: Report, name: str | None, sha256: str) -> bytes:
-    damaged = Text(
-        "The stored file of {number} is missing or damaged. The laboratory must restore it from a backup.",
-        number=report.number,
+    if name and (content := filestore.read(name, sha256)):
+        return content
+    raise Refused(
+        Text(
+            "The stored file of {number} is missing or damaged. The laboratory must restore it from a backup.",
+            number=report.number,
+        )
     )
-    try:
-        with default_storage.open(name or "") as file:
-            content: bytes = file.read()
-    except OSError as error:
-        raise Refused(damaged) from error
-    if hashlib.sha256(content).hexdigest() != sha256:
-        raise Refused(damaged)
-    return content

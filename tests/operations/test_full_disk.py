@@ -78,14 +78,14 @@ def test_an_issue_onto_a_full_disk_says_why_and_leaves_no_half_report(lab, visit
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(FileSystemStorage, "_save", fills_up)
-        assert "disk may be full" in page.post(f"/records/{record.pk}/issue/").text
+        assert "disk may be full" in page.post(f"/records/{record.pk}/issue/", {"version": record.version}).text
     assert (Report.objects.published().count(), list(settings.MEDIA_ROOT.rglob("*.pdf"))) == (0, [])
-    page.post(f"/records/{record.pk}/issue/")
+    page.post(f"/records/{record.pk}/issue/", {"version": record.version})
     assert (Report.objects.published().get().number[-5:], differences()) == ("00001", [])
 
 
 def test_another_fault_is_not_blamed_on_the_disk(lab, visit, monkeypatch):
     record, page = lab.approved(), visit(lab.supervisor)
     page.raise_request_exception = False
-    monkeypatch.setattr(FileSystemStorage, "_save", lambda *args: 1 / 0)
-    assert page.post(f"/records/{record.pk}/issue/").status_code == 500
+    monkeypatch.setattr(Report, "save", lambda *args, **options: 1 / 0)
+    assert page.post(f"/records/{record.pk}/issue/", {"version": record.version}).status_code == 500

@@ -59,7 +59,9 @@ def test_a_server_killed_while_saving_and_issuing_loses_no_save_and_leaves_no_ha
         running(command, sharing_the_test_database(), stdout=subprocess.PIPE, encoding="utf-8") as server,
     ):
         port = next(int(found[1]) for line in server.stdout if (found := re.search(r"127\.0\.0\.1:(\d+)/", line)))
-        issuing = threads.submit(Visitor(live.supervisor, port).post, f"/records/{approved.pk}/issue/")
+        issuing = threads.submit(
+            Visitor(live.supervisor, port).post, f"/records/{approved.pk}/issue/", version=approved.version
+        )
         wait_until(lambda: issuing.done() or list(store.glob("waiting-*")))
         technician = Visitor(live.technician, port)
         typing = [threads.submit(keep_saving, technician, *each) for each in saves.items()]

@@ -14,6 +14,7 @@ from django.utils import timezone
 from soillab import __version__
 from soillab.labsite.bulk import batches
 from soillab.labsite.console import failure
+from soillab.labsite.filestore import Unreachable, reaching
 from soillab.labsite.text import Text
 
 from . import archive, database, disk, schema, stored
@@ -73,10 +74,13 @@ def _add_file(zipped: ZipFile, manifest: Manifest, name: str) -> str | None:
     member = archive.FILES + name
     if member not in manifest.sha256:
         try:
-            file = default_storage.open(name)
+            with reaching():
+                file = default_storage.open(name)
+        except Unreachable:
+            raise  # a backup without its files must not take the place of older ones
         except OSError:
             return None
-        with file:
+        with reaching(), file:
             manifest.sha256[member] = archive.add(zipped, member, file.chunks())
     return manifest.sha256[member]
 

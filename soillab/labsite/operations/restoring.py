@@ -21,7 +21,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import JSONField, Model
 from django.utils import timezone
 
-from soillab.labsite import bulk, data_folder
+from soillab.labsite import bulk, data_folder, filestore
 from soillab.labsite.console import failure
 from soillab.labsite.services import writing
 from soillab.labsite.text import Text
@@ -108,9 +108,11 @@ def _restore_files(zipped: ZipFile, manifest: Manifest, undo: ExitStack) -> None
         if not member.startswith(archive.FILES):
             continue
         name = member.removeprefix(archive.FILES)
-        if not default_storage.exists(name):
-            undo.callback(default_storage.delete, name)
-            with zipped.open(member) as content:
+        with filestore.reaching():
+            exists = default_storage.exists(name)
+        if not exists:
+            undo.callback(filestore.discard, name)
+            with zipped.open(member) as content, filestore.reaching():
                 default_storage.save(name, File(content))
             disk.flush_stored(name)
         elif stored.digest_of(name) != sha256:  # the same one is there when only the database is being moved

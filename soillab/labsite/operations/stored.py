@@ -7,6 +7,7 @@ from typing import NamedTuple
 from django.core.files.storage import default_storage
 from django.db.models import FileField, Model, Value
 
+from soillab.labsite.filestore import Unreachable, reaching
 from soillab.labsite.text import Text
 
 
@@ -34,9 +35,11 @@ def named_by(models: Iterable[type[Model]]) -> Iterator[StoredFile]:
 def digest_of(name: str) -> str | None:
     digest = hashlib.sha256()
     try:
-        with default_storage.open(name) as file:
+        with reaching(), default_storage.open(name) as file:
             for chunk in file.chunks():
                 digest.update(chunk)
+    except Unreachable:
+        raise
     except OSError:
         return None
     return digest.hexdigest()

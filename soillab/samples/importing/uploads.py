@@ -11,6 +11,7 @@ from django.core.files.storage import default_storage
 from django.utils import timezone
 from django.utils.http import urlencode
 
+from soillab.labsite import filestore
 from soillab.labsite.access import Request
 from soillab.labsite.models import User
 from soillab.labsite.text import Text
@@ -23,17 +24,17 @@ def keep(request: Request, form: forms.BaseForm) -> str:
     """Returns the address of the preview: that of the upload's own page, with the key that fetches the file."""
     _discard_old()
     file, key = form.cleaned_data["file"], secrets.token_hex(16)
-    default_storage.save(_path(request.user, key), file)
+    filestore.save(_path(request.user, key), b"".join(file.chunks()))
     return f"{request.path}?{urlencode({'upload': key, 'name': file.name})}"
 
 
 def fetch(request: Request) -> bytes | None:
     """If it is gone, the next page says so."""
-    if re.fullmatch("[0-9a-f]{32}", key := request.GET["upload"]):
-        with suppress(FileNotFoundError), default_storage.open(_path(request.user, key)) as file:
-            return file.read()
-    messages.warning(request, str(Text("That file is no longer kept. Choose it again.")))
-    return None
+    key = request.GET["upload"]
+    content = filestore.read(_path(request.user, key)) if re.fullmatch("[0-9a-f]{32}", key) else None
+    if content is None:
+        messages.warning(request, str(Text("That file is no longer kept. Choose it again.")))
+    return content
 
 
 def _path(user: User, key: str) -> str:
@@ -41,7 +42,8 @@ def _path(user: User, key: str) -> str:
 
 
 def _discard_old() -> None:
-    with suppress(FileNotFoundError):  # there is no folder yet, or another request is sweeping it
+    # There may be no folder yet, or another request may be sweeping it.
+    with suppress(FileNotFoundError), filestore.refusing_if_unreachable():
         for name in default_storage.listdir(FOLDER)[1]:
             if default_storage.get_modified_time(f"{FOLDER}/{name}") < timezone.now() - KEPT_FOR:
                 default_storage.delete(f"{FOLDER}/{name}")

@@ -1,22 +1,19 @@
 """Photos of the paper sheet or the soil. Each is drawn anew as a JPEG, so nothing but its picture is kept."""
 
-import contextlib
 import hashlib
 import secrets
 from io import BytesIO
 from typing import NamedTuple
 
-from django.core.files.base import ContentFile, File
-from django.core.files.storage import default_storage
+from django.core.files.base import File
 from django.db import transaction
 from django.utils import timezone
 from PIL import Image, ImageOps
 
-from soillab.labsite import audit
+from soillab.labsite import audit, filestore
 from soillab.labsite.access import STAFF
 from soillab.labsite.audit import Action
 from soillab.labsite.models import User
-from soillab.labsite.operations import disk
 from soillab.labsite.services import Refused, prose, service
 from soillab.labsite.text import Text
 from soillab.tests_app.models import Photo, Record, State
@@ -89,13 +86,7 @@ def attach(actor: User, record: Record, picture: Picture, caption: str = "") -> 
         raise Refused(Text("This photo is attached already."))
     if record.photos.count() >= MOST_PHOTOS:
         raise Refused(Text("A sheet can have up to {most} photos.", most=MOST_PHOTOS))
-    wanted_name = f"photos/{timezone.localdate():%Y/%m}/{record.pk}-{secrets.token_hex(6)}.jpg"
-    try:
-        name = default_storage.save(wanted_name, ContentFile(picture.jpeg))
-        disk.flush_stored(name)
-    except OSError as error:
-        message = Text("The file could not be stored, so nothing was changed. The server's disk may be full.")
-        raise Refused(message) from error
+    name = filestore.save(f"photos/{timezone.localdate():%Y/%m}/{record.pk}-{secrets.token_hex(6)}.jpg", picture.jpeg)
     photo = record.photos.create(
         revision=record.revision, file=name, sha256=sha256, thumbnail=picture.thumbnail, caption=caption, added_by=actor
     )
@@ -112,12 +103,10 @@ def remove(actor: User, photo: Photo) -> None:
         raise Refused(Text("This photo belongs to a sheet that was submitted or approved, so it stays."))
     audit.log(actor, REMOVED, stored.record, note=str(stored))
     stored.delete()
-    transaction.on_commit(lambda: stored.file.delete(save=False), robust=True)
+    transaction.on_commit(lambda: filestore.discard(str(stored.file)))
 
 
 def content_of(photo: Photo) -> bytes:
-    with contextlib.suppress(OSError), photo.file.open("rb") as file:
-        content: bytes = file.read()
-        if hashlib.sha256(content).hexdigest() == photo.sha256:
-            return content
+    if content := filestore.read(str(photo.file), photo.sha256):
+        return content
     raise Refused(Text("This photo's file is missing or damaged. The laboratory must restore it from a backup."))
