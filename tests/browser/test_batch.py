@@ -57,6 +57,7 @@ def test_forty_samples_are_weighed_wet_then_dry_by_tin_number_and_submitted(lab,
     page = browse(lab.technician)
     page.goto("/batches/")
     page.click("text=Mở các thí nghiệm đã chọn")
+    expect(cell(page, records[0], "tins.0.number")).to_be_focused()
     page.click("#weighings [value=first]")
     for tin in range(80):
         # 20 g of dry soil and 4 + n / 10 g of water: sample n has 20 + n / 2 %.

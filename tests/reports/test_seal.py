@@ -17,7 +17,7 @@ from tests.reports.helpers import stored_files
 from tests.test_sealing import countersign, key_file
 
 pytestmark = pytest.mark.usefixtures("english", "meanwhile")
-timestamp_server = test_sealing.timestamp_server
+stamper, timestamp_server = test_sealing.stamper, test_sealing.timestamp_server
 
 PASSWORD = "mật khẩu"
 
