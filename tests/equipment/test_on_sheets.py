@@ -179,3 +179,8 @@ def test_any_row_however_wrong_takes_what_its_item_supplies(method):
             for junk in JUNK:
                 supplied = item.supply(calibration, dict.fromkeys(sheet.fields, junk))
                 assert supplied.keys() <= sheet.fields.keys(), path
+
+
+def test_a_copy_keeps_the_digits_that_were_weighed(shelf):
+    shelf.calibrate(shelf.item(), {"mass": "16,60"})
+    assert shelf.sheet().revision.readings["tins"][0]["tare"] == "16.60"

@@ -46,7 +46,7 @@ class Bench:
         self.random = Random(4198)
         self.tins = {str(number): Decimal(self.random.randint(1400, 1900)) / 100 for number in range(1, 81)}
         self._next_tin = cycle(self.tins)
-        masses = {number: {"mass": str(mass)} for number, mass in self.tins.items()}
+        masses = {number: {"mass": f"{mass:.2f}"} for number, mass in self.tins.items()}
         equipment.calibrate_many(self.technician, "tin", masses, days_ago(90), certificate=CERTIFICATE)
         for number, (kind_id, age) in ITEMS.items():
             item = equipment.save_item(self.technician, Equipment(kind_id=kind_id, number=number))

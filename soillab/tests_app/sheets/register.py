@@ -1,16 +1,17 @@
 """What the equipment register adds to a sheet: copies of calibrations, and checks on the items named."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
-from soillab.labsite.numbers import plain
+from soillab.labsite.numbers import NotANumber, parse_number, plain
 from soillab.labsite.text import Text
 from soillab.tests_app.methods.core.fields import Item
 from soillab.tests_app.methods.core.readings import Readings, Typed, is_blank, join
 from soillab.tests_app.methods.core.work import Check
-from soillab.tests_app.models import Equipment, ItemUse, Revision
+from soillab.tests_app.models import Calibration, Equipment, ItemUse, Revision
 from soillab.tests_app.models.equipment import item_key
 from soillab.tests_app.models.records import EDITABLE
 
@@ -63,7 +64,7 @@ def consult(revision: Revision, day: date, *, keep_copies: bool = False) -> Cons
             use.calibration = use.equipment.calibration_on(day) if use.equipment else None
         found.uses.append(use)
         if use.calibration:
-            found.supplied |= _copies(each, use.calibration.results)
+            found.supplied |= _copies(each, use.calibration)
         if check := _standing(use, each.number, day):
             found.checks[use.path] = check
     found.checks |= {path: check for path, check in _clashes(revision, found.uses) if not _fails(found, path)}
@@ -81,14 +82,23 @@ def _named_items(revision: Revision) -> Iterator[_Named]:
                 yield _Named(declared, sheet, row, path)
 
 
-def _copies(named: _Named, calibration: dict[str, Any]) -> dict[str, Any]:
+def _copies(named: _Named, calibration: Calibration) -> dict[str, Any]:
     """What was typed always wins over the register."""
-    offered = named.item.supply(calibration, named.row)
+    offered = named.item.supply(calibration.results, named.row)
     return {
-        join(named.row_path, name): as_typed(value)
+        join(named.row_path, name): _with_its_zeros(as_typed(value), calibration)
         for name, value in offered.items()
         if value is not None and is_blank(named.row.get(name))
     }
+
+
+def _with_its_zeros(copy: Any, calibration: Calibration) -> Any:
+    """A tin weighed as 16,60 g is printed so, though the calibration's result is the float 16.6."""
+    for typed in calibration.readings.values():
+        with suppress(NotANumber):
+            if isinstance(typed, str) and plain(float(number := parse_number(typed))) == copy:
+                return f"{number:f}"
+    return copy
 
 
 def as_typed(value: Any) -> Any:
