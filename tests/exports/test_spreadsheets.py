@@ -30,6 +30,14 @@ def test_the_summary_has_real_numbers_with_their_printed_digits_and_is_ready_to_
     assert {"A6:D6", "E6:Q6"} <= set(map(str, sheet.merged_cells.ranges))
 
 
+def test_a_row_of_the_summary_is_high_enough_for_its_wrapped_words(lab, visit):
+    for name in ("U1", "U2 lấy lại ở đáy hố đào"):
+        lab.approved(sample=lab.sample(field_number=name))
+    sheet = worksheet(fetch(visit(lab.technician), "project-xlsx", lab.project))
+    height = {row[1].value[:2]: sheet.row_dimensions[row[1].row].height for row in sheet.iter_rows() if row[1].value}
+    assert height["U2"] > 2 * height["U1"]
+
+
 def test_unapproved_results_are_left_out_or_marked(lab, visit):
     lab.submitted(typed=tins("34"))
     client = visit(lab.technician)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from math import ceil
 from typing import Any
 
 from soillab.labsite.models import Laboratory
@@ -18,12 +17,14 @@ from soillab.tests_app.methods.core.work import Figure, Tabulation
 from soillab.tests_app.models import Revision
 from soillab.tests_app.sheets import grid
 from soillab.tests_app.sheets.assessment import Assessment
-from soillab.tests_app.workbooks.writing import BOXED, HEADING, TITLE, WRAPPED, Book, Content, Style
+from soillab.tests_app.workbooks.writing import BOXED, HEADING, TITLE, WRAPPED, Book, Content, Style, lines_needed
 
 from .notices import COPY, DRAFT, WARNING
 
 LABEL_COLUMNS, LEAST_COLUMNS, COLUMN_WIDTH = 4, 9, 11
 CENTRED = BOXED | {"align": "center", "text_wrap": True}
+NUMBER: Style = {"align": "right", "valign": "top"}
+UNIT: Style = {"align": "left", "indent": 1, "valign": "top"}
 
 
 def render(
@@ -67,7 +68,7 @@ def _heading(column: Field[Any] | Figure) -> str:
 
 
 def _lines(content: Content, columns: int) -> int:
-    return sum(ceil(max(len(line), 1) / (COLUMN_WIDTH * columns)) for line in str(content or "").split("\n"))
+    return lines_needed(content, COLUMN_WIDTH * columns)
 
 
 class _Sheet:
@@ -122,7 +123,7 @@ class _Sheet:
             declared, value = cell.declared, cell.value
             label = f"{declared.label}, {declared.symbol}" if declared.symbol else declared.label
             if isinstance(value, Decimal):
-                self.line((label, WRAPPED, LABEL_COLUMNS), (value, {"align": "right"}, 1), (declared.unit, {}, 1))
+                self.line((label, WRAPPED, LABEL_COLUMNS), (value, NUMBER, 1), (declared.unit, UNIT, 1))
             else:
                 self.fact(label, value)
 

@@ -1,5 +1,6 @@
 """The summary table as a workbook, cell for cell as on screen."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 
 from soillab.labsite.models import Laboratory
@@ -27,6 +28,7 @@ def render(table: Table) -> bytes:
     page, columns = book.add_page(Text("Summary table")), table.columns
     notice = COPY if table.approved_only else PROVISIONAL
     _head(page, table, notice)
+    widths = [FIGURE_WIDTH * column.width * (0.7 if column.width > 4 else 1) for column in columns]
     row = HEADING_ROW + 2
     for block in table.blocks:
         description = f": {block.layer.description}" if block.layer and block.layer.description else ""
@@ -34,7 +36,7 @@ def render(table: Table) -> bytes:
         page.put(row, 0, f"{block.title}{description}", look, across=len(columns))
         for each in (*block.rows, *block.statistics):
             row += 1
-            _row(page, row, each)
+            _row(page, row, each, widths)
         row += 1
     notes = [*(f"{mark.sign}  {mark.meaning}" for mark in marks_in(table.blocks)), *map(str, NOTES)]
     if table.awaiting_choice:
@@ -42,8 +44,8 @@ def render(table: Table) -> bytes:
         notes.append(str(waiting))
     for at, note in enumerate(notes, row + 1):
         page.put(at, 0, note, {"font_size": 9})
-    for at, column in enumerate(columns):
-        page.sheet.set_column(at, at, FIGURE_WIDTH * column.width * (0.7 if column.width > 4 else 1))
+    for at, width in enumerate(widths):
+        page.sheet.set_column(at, at, width)
     page.sheet.freeze_panes(HEADING_ROW + 2, len(table.groups[0].columns))
     page.sheet.repeat_rows(HEADING_ROW, HEADING_ROW + 1)
     page.set_up_printing(landscape=True, paper=writing.A3, header=notice)
@@ -54,7 +56,8 @@ def _head(page: Page, table: Table, notice: Text) -> None:
     laboratory, printed = Laboratory.current(), details.of_project(table.project)
     facts = (f"{details.LABELS[name]}: {printed[name]}" for name in ("project", "work_item", "client") if printed[name])
     page.put(0, 0, " · ".join(filter(None, (laboratory.organisation, laboratory.name, laboratory.las_code))), {})
-    page.put(1, 0, TITLE, writing.TITLE)
+    page.put(1, 0, TITLE, writing.TITLE | {"valign": "vcenter"})
+    page.set_lines(1, 2)
     page.put(2, 0, " · ".join(facts), {})
     page.put(3, 0, notice, {"italic": True} if table.approved_only else WARNING)
     at = 0
@@ -70,13 +73,15 @@ def _heading(column: Column) -> str:
     return "\n".join(str(part) for part in (column.meaning, column.heading, column.unit and f"({column.unit})") if part)
 
 
-def _row(page: Page, row: int, line: Row) -> None:
-    at = 0
+def _row(page: Page, row: int, line: Row, widths: Sequence[float]) -> None:
+    at, lines = 0, 1
     for cell in line.cells:
         look = LOOKS[line.kind]
         if cell.is_words and cell.content != "NP":
             look = look | {"text_wrap": True}
+            lines = max(lines, writing.lines_needed(cell.content, sum(widths[at : at + cell.span])))
         else:
             look = look | {"align": "center" if cell.span > 1 or not isinstance(cell.content, Decimal) else "right"}
         page.put(row, at, "–" if cell.content is None else cell.content, look, across=cell.span, signs=cell.signs)
         at += cell.span
+    page.set_lines(row, lines)

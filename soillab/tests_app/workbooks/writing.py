@@ -1,6 +1,7 @@
 """Writing .xlsx: a number shows its printed digits, and text is never taken for a formula."""
 
 import re
+import textwrap
 from decimal import Decimal
 from io import BytesIO
 from typing import Any
@@ -31,6 +32,14 @@ def number_format(number: Decimal, signs: str = "") -> str:
     """
     places = len(f"{number:f}".partition(".")[2])
     return f"0.{'0' * places}".rstrip(".") + (f'"{signs}"' if signs else "")
+
+
+def lines_needed(content: Content, letters: float) -> int:
+    """
+    >>> lines_needed("Đất sét, dẻo mềm\\nC1", 10), lines_needed(None, 10)
+    (3, 1)
+    """
+    return sum(len(textwrap.wrap(line, int(letters))) or 1 for line in str(content or "").split("\n"))
 
 
 class Book:
@@ -86,7 +95,7 @@ class Page:
             self.sheet.write_blank(row, column, None, look)
 
     def set_lines(self, row: int, lines: int) -> None:
-        """Spreadsheets do not fit a row to its merged cells."""
+        """Excel does not fit a row to its merged cells, and LibreOffice fits none on opening."""
         self.sheet.set_row(row, min(LINE_HEIGHT * lines + 2, 409))
 
     def set_up_printing(self, *, landscape: bool, paper: int = A4, header: Text | str = "", across: int = 1) -> None:
