@@ -195,6 +195,19 @@ def test_readings_typed_after_the_login_expired_are_hidden_from_the_next_person_
     assert list(record.revision.authors.all()) == [lab.technician]
 
 
+def test_a_tab_that_is_slow_to_leave_for_the_next_person_shows_nothing_and_its_script_does_not_fail(lab, browse):
+    page, under_way = open_sheet(browse(lab.technician), lab.ordered()), []
+    page.route("**/save/", lambda route: under_way.append(route))
+    page.route("/", lambda route: route.fulfill(status=204))  # which leaves the browser on the page that it has
+    with page.expect_request("**/save/"):
+        key_in(page, "", "12,34")
+    page.context.clear_cookies(name="sessionid")
+    log_in(page.context.new_page(), lab.other_technician)
+    expect(page.locator("body")).to_be_hidden()
+    under_way[-1].abort()
+    expect_status(page, "offline")
+
+
 def test_two_tabs_in_conflict_ask_which_value_to_keep(lab, browse):
     record = lab.filled()
     first = open_sheet(browse(lab.technician), record)

@@ -10,7 +10,7 @@ if (user) {
   }
   addEventListener("storage", (event) => {
     if (event.key === "soillab.user" && event.newValue !== user) {
-      document.body.replaceChildren();
+      document.body.hidden = true; // not emptied, since scripts go on drawing until the next page has come
       dispatchEvent(new Event("soillab:user-changed"));
       location.replace("/");
     }
