@@ -12,10 +12,10 @@ BATCH = 500
 TAKEN_AS_THEY_ARE = (models.CharField, models.TextField, models.BooleanField, models.BigIntegerField, models.ForeignKey)
 
 
-def batches(items: Iterable[T]) -> Iterator[list[T]]:
-    """Few enough to hold in memory, and to name in one query."""
+def batches(items: Iterable[T], size: int | None = None) -> Iterator[list[T]]:
+    """Without a `size`, few enough to hold in memory, and to name in one query."""
     remaining = iter(items)
-    while batch := list(islice(remaining, BATCH)):
+    while batch := list(islice(remaining, size or BATCH)):
         yield batch
 
 

@@ -58,7 +58,7 @@ def read(name: str, sha256: str | None = None) -> bytes | None:
     """None if the file is missing, or does not have that hash."""
     with suppress(OSError), refusing_if_unreachable(), default_storage.open(name) as file:
         content: bytes = file.read()
-        if sha256 in (None, hashlib.sha256(content).hexdigest()):
+        if sha256 is None or sha256 == hashlib.sha256(content).hexdigest():
             return content
     return None
 

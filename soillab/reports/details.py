@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
-from decimal import Decimal
 
 from django.db.models import Exists, OuterRef
 from django.utils import translation
@@ -41,11 +40,6 @@ NAMING = ("names_by_ip", "names_by_uscs", "names_by_aashto")
 
 def day(when: date | None) -> str:
     return f"{when:%d/%m/%Y}" if when else ""
-
-
-def metres(length: Decimal) -> Decimal:
-    """As printed: to the centimetre, or to the millimetre if it has one."""
-    return Decimal(f"{length:.3f}".removesuffix("0"))
 
 
 def of_project(project: Project) -> Details:

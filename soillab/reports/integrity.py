@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 from django.db.models import Exists, OuterRef
 
+from soillab.labsite.bulk import batches
 from soillab.labsite.models import Event
-from soillab.labsite.operations.verifying import batches, check, logged_value
+from soillab.labsite.operations.verifying import check, logged_value
 from soillab.labsite.text import Text
 
 from .models import Report, Status

@@ -7,6 +7,7 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 
 from soillab.labsite import pdf
+from soillab.labsite.bulk import batches
 from soillab.labsite.models import Laboratory
 
 from .models import Delivery, Sample
@@ -22,7 +23,7 @@ def label_address(request: HttpRequest, laboratory: Laboratory, sample: Sample) 
 def labels(request: HttpRequest, samples: Iterable[Sample]) -> bytes:
     laboratory = Laboratory.current()
     coded = [(sample, pdf.qr_svg(label_address(request, laboratory, sample))) for sample in samples]
-    sheets = [coded[start : start + ON_A_SHEET] for start in range(0, len(coded), ON_A_SHEET)]
+    sheets = list(batches(coded, ON_A_SHEET))
     return pdf.render(render_to_string("samples/print/labels.html", {"sheets": sheets}))
 
 

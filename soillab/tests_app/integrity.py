@@ -8,9 +8,10 @@ from typing import Any
 
 from django.db.models import Exists, OuterRef
 
+from soillab.labsite.bulk import batches
 from soillab.labsite.models import Event
 from soillab.labsite.operations import triggers
-from soillab.labsite.operations.verifying import batches, check, logged_value
+from soillab.labsite.operations.verifying import check, logged_value
 from soillab.labsite.text import Text
 
 from .models import Record, Revision

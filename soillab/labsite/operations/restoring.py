@@ -97,7 +97,8 @@ def _load(model: type[Model], columns: list[str], lines: Iterable[bytes]) -> Non
             return field.get_db_prep_value(None, target)  # JSON's null, not SQL's
         return field.get_db_prep_save(field.to_python(value), target)
 
-    with target.cursor() as cursor:  # what a migration put there is in the backup too
+    with target.cursor() as cursor:
+        # What a migration put there is in the backup too.
         cursor.execute(f"DELETE FROM {target.ops.quote_name(model._meta.db_table)}")
     for batch in bulk.batches(lines):
         bulk.insert(model, columns, (list(map(stored_form, fields, json.loads(line))) for line in batch))

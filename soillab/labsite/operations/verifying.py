@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 
 from django.utils.module_loading import autodiscover_modules
 
-from soillab.labsite.bulk import batches as batches  # for the apps' checks
 from soillab.labsite.models import Event
 from soillab.labsite.text import Text
 

@@ -8,9 +8,9 @@ from pydantic import BeforeValidator, Field
 
 from soillab.labsite.access import Request
 from soillab.labsite.services import writing
-from soillab.reports.details import metres
 from soillab.samples import services
 from soillab.samples.models import Borehole, Layer
+from soillab.samples.models.samples import metres
 
 from .access import FOR_SUPERVISORS, filled
 from .paging import Listing, Page, page

@@ -13,6 +13,7 @@ from soillab.labsite.text import Text
 from soillab.reports import details
 from soillab.reports.details import LABELS
 from soillab.samples.models import Sample
+from soillab.samples.models.samples import metres
 from soillab.tests_app.properties.counting import Source
 from soillab.tests_app.workbooks.writing import FORMULA_SIGNS
 
@@ -56,7 +57,7 @@ def _field(item: Item, decimal_mark: str) -> str:
 
 def _place(sample: Sample) -> tuple[Item, ...]:
     ends = (sample.depth_from, sample.depth_to)
-    depths = (None if end is None else details.metres(end) for end in ends)
+    depths = (None if end is None else metres(end) for end in ends)
     return sample.number, sample.borehole.name, sample.field_number, *depths
 
 

@@ -7,8 +7,8 @@ from decimal import Decimal
 from functools import partial
 
 from soillab.labsite.text import Text
-from soillab.reports.details import metres
 from soillab.samples.models import Layer, Project, Sample
+from soillab.samples.models.samples import metres
 from soillab.tests_app.properties.charts import layer_title
 from soillab.tests_app.properties.derived import Derived, derive
 from soillab.tests_app.properties.layers import by_layer, samples_of

@@ -1,9 +1,10 @@
 """The pages that a volume prints itself: cover, contents, soil names and charts."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from soillab.labsite import chart_svg
+from soillab.labsite.bulk import batches
 from soillab.labsite.chart import Chart
 from soillab.labsite.text import Text
 from soillab.reports.printing.binding import Entry
@@ -14,8 +15,6 @@ from soillab.tests_app.properties.charts import depth_charts, grading_charts, la
 from soillab.tests_app.properties.layers import by_layer
 
 from .plan import Plan
-
-T = TypeVar("T")
 
 TITLE = Text("Report of soil test results")
 CONTENTS = Text("Table of contents")
@@ -55,7 +54,7 @@ def contents(sections: Sequence[Entry]) -> list[Sequence[Line]]:
             if level < 3:
                 yield from lines(entry.children, level + 1)
 
-    return _in_parts(list(lines(sections, 1)), LINES_A_PAGE)
+    return list(batches(lines(sections, 1), LINES_A_PAGE))
 
 
 def front(frame: Frame, lines: list[Sequence[Line]], length: int, counts: Mapping[str, int]) -> str:
@@ -77,7 +76,7 @@ def names(frame: Frame, plan: Plan) -> Iterator[str]:
         Row("sample", (*row.figures[: len(IDENTITY.columns)], *row.cells[len(row.figures) :]), sample=row.sample)
         for row in (by_sample[derived.sample] for derived in plan.samples)
     ]
-    for part in _in_parts(rows, NAMES_A_PART):
+    for part in batches(rows, NAMES_A_PART):
         used = {mark for row in part for cell in row.cells for mark in cell.marks}
         yield frame.html(
             "volumes/print/names.html",
@@ -93,7 +92,7 @@ def names(frame: Frame, plan: Plan) -> Iterator[str]:
 def charts(frame: Frame, plan: Plan) -> Iterator[tuple[str, list[str]]]:
     """Documents, each with the titles of its pages."""
     say = frame.voice
-    for part in _in_parts(list(_chart_pages(frame, plan)), CHART_PAGES_A_PART):
+    for part in batches(list(_chart_pages(frame, plan)), CHART_PAGES_A_PART):
         drawn = [
             (
                 page,
@@ -109,12 +108,8 @@ def _chart_pages(frame: Frame, plan: Plan) -> Iterator[ChartPage]:
     for borehole, profiles in depth_charts(plan.samples).items():
         yield ChartPage(say(Text("{borehole}: depth profiles", borehole=borehole.name)), profiles, DEPTH_CHART)
     layers = by_layer(derived for derived in plan.samples if derived.curve)
-    for pair in _in_parts(list(zip(layers, grading_charts(plan.samples), strict=True)), 2):
+    for pair in batches(zip(layers, grading_charts(plan.samples), strict=True), 2):
         title = Text("Grading curves: {layers}", layers=[layer_title(layer) for layer, _chart in pair])
         yield ChartPage(say(title), [chart for _layer, chart in pair], WIDE_CHART)
     if plasticity := plasticity_chart(plan.samples):
         yield ChartPage(say(plasticity.title), [plasticity], (184, 150), captioned=False)
-
-
-def _in_parts(things: Sequence[T], size: int) -> list[Sequence[T]]:
-    return [things[start : start + size] for start in range(0, len(things), size)]

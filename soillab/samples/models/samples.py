@@ -26,9 +26,14 @@ def identity_of(borehole: str, field_number: str, depth_from: Decimal) -> Identi
     return name_key(borehole), name_key(field_number), depth_from
 
 
+def metres(length: Decimal) -> Decimal:
+    """As printed: to the centimetre, or to the millimetre if it has one."""
+    return Decimal(f"{length:.3f}".removesuffix("0"))
+
+
 def printed_depth(*ends: Decimal | None) -> str:
     """In metres, such as 1,80–2,00."""
-    return "–".join(local_number(f"{end:.3f}".removesuffix("0")) for end in ends if end is not None)
+    return "–".join(local_number(str(metres(end))) for end in ends if end is not None)
 
 
 class DeliveryQuerySet(Restricted["Delivery"]):

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from soillab.labsite.access import SUPERVISORS
+from soillab.labsite.bulk import batches
 from soillab.labsite.models import User
 from soillab.labsite.services import Refused, Stale, require, service
 from soillab.labsite.text import Text
@@ -33,8 +34,7 @@ def review(actor: User, seen: Seen, transition: str) -> list[Outcome]:
     if transition not in ("check", "approve"):
         raise Refused(Text("Choose one of: {values}.", values=["check", "approve"]))
     require_a_lot(seen)
-    ids = list(seen)
-    turns = ({pk: seen[pk] for pk in ids[start : start + AT_A_TURN]} for start in range(0, len(ids), AT_A_TURN))
+    turns = map(dict, batches(seen.items(), AT_A_TURN))
     return [outcome for turn in turns for outcome in _review_some(actor, turn, transition)]
 
 

@@ -17,7 +17,7 @@ from soillab.tests_app.methods.core.work import Check
 from soillab.tests_app.models import ItemUse, Record, Revision
 
 from . import grid, pairs, paths, register
-from .paths import TESTED_ON as TESTED_ON
+from .paths import TESTED_ON
 
 NEEDS_INTACT_SOIL = {"moisture", "bulk_density"}
 

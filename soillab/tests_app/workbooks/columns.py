@@ -19,7 +19,7 @@ from soillab.tests_app import methods
 from soillab.tests_app.methods.core import layout
 from soillab.tests_app.methods.core.fields import Numbers
 from soillab.tests_app.methods.core.readings import Field, join
-from soillab.tests_app.sheets.assessment import TESTED_ON
+from soillab.tests_app.sheets.paths import TESTED_ON
 
 ROW_NUMBER = Text("No.")
 

@@ -19,8 +19,9 @@ from soillab.tests_app.methods.core.work import Figure
 from soillab.tests_app.models import Record, State
 from soillab.tests_app.services.storing import cells_of, changes_between
 from soillab.tests_app.sheets import paths
-from soillab.tests_app.sheets.assessment import TESTED_ON, Assessment, assess
+from soillab.tests_app.sheets.assessment import Assessment, assess
 from soillab.tests_app.sheets.editing import storable
+from soillab.tests_app.sheets.paths import TESTED_ON
 
 from .cells import Block, laid_over
 from .columns import DATE

@@ -3,10 +3,10 @@ import secrets
 from argparse import ArgumentParser
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management.base import BaseCommand
 
 from soillab.labsite import data_folder, startup
-from soillab.labsite.console import bilingual, say
+from soillab.labsite.console import failure, say
 from soillab.labsite.models import User
 from soillab.labsite.services import writing
 from soillab.labsite.text import Text
@@ -60,7 +60,7 @@ def _claim_the_folder() -> None:
             "Unset SOILLAB_DATA_DIR and DATABASE_URL, or name an empty folder.",
             folder=data_folder.location(),
         )
-        raise CommandError(bilingual(message))
+        raise failure(message)
     startup.create_data_folder()
     claim.touch()
 
