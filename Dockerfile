@@ -5,8 +5,8 @@ RUN apt-get update \
     && rm -rf /var/lib/apt/lists/*
 
 # The dependencies come first, so that a change of our own code does not fetch them again.
-COPY requirements.txt /source/
-RUN pip install --no-cache-dir --requirement /source/requirements.txt
+COPY requirements.txt requirements.lock /source/
+RUN pip install --no-cache-dir --requirement /source/requirements.txt --constraint /source/requirements.lock
 COPY . /source/
 RUN pip install --no-cache-dir --no-deps /source && rm -r /source
 
@@ -20,4 +20,4 @@ EXPOSE 8000
 
 HEALTHCHECK --interval=30s --timeout=10s --start-period=60s \
     CMD ["python", "-c", "import urllib.request as web; web.urlopen('http://127.0.0.1:8000/health/', timeout=8)"]
-CMD ["gunicorn", "soillab.labsite.wsgi", "--bind=0.0.0.0:8000", "--threads=4", "--timeout=120"]
+CMD ["gunicorn", "labsite.wsgi", "--bind=0.0.0.0:8000", "--threads=4", "--timeout=120"]

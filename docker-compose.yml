@@ -1,4 +1,4 @@
-# Needs a file named .env beside it: see docs/deployment.md.
+# Needs a file named .env beside it: see docs/running/deployment.md.
 name: soillab
 
 x-soillab: &soillab

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-from soillab.labsite.cli import main
+from soillab.cli import main
 
 if __name__ == "__main__":
     main()

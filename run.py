@@ -2,7 +2,8 @@
 """Runs SoilLab from a checkout, installing what it needs into .venv first.
 
     python3 run.py demo | serve | calc ...     any `soillab` command
-    python3 run.py test [pytest arguments]     lint, types and tests
+    python3 run.py test [pytest arguments]     lint, types and every test
+    python3 run.py test --quick                the same without the slow tests, for daily work
 
 Standard library only, in a syntax that an old Python can read far enough to say that it is too old.
 """
@@ -10,6 +11,7 @@ Standard library only, in a syntax that an old Python can read far enough to say
 import contextlib
 import hashlib
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -30,6 +32,7 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 LOCK = VENV / "install.lock"
 PYTHON = VENV / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
+VERSIONS = "requirements.lock"  # the versions that were tested
 
 
 def main(arguments: list[str]) -> NoReturn:
@@ -48,13 +51,13 @@ def prepare(requirements: list[str]) -> None:
     with install_lock():
         if is_ready(requirements):  # another start did the work while this one waited
             return
-        if not PYTHON.exists():
+        if not is_of_this_python():
             make_venv()
         digests = {name: digest(name) for name in requirements}
         say(f"Installing {' and '.join(requirements)}. The first time takes a few minutes.")
         if not any(PYTHON.parent.glob("pip*")):
             run([PYTHON, "-m", "ensurepip"], "pip is missing. On Debian or Ubuntu: sudo apt install python3-venv")
-        files = [f"--requirement={ROOT / name}" for name in requirements]
+        files = [f"--requirement={ROOT / name}" for name in requirements] + [f"--constraint={VERSIONS}"]
         run(
             [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *files],
             "The packages could not be installed. Check the internet connection, and run this again.",
@@ -64,9 +67,19 @@ def prepare(requirements: list[str]) -> None:
 
 
 def is_ready(requirements: list[str]) -> bool:
-    return PYTHON.exists() and all(
+    return is_of_this_python() and all(
         stamp(name).exists() and stamp(name).read_bytes() == digest(name) for name in requirements
     )
+
+
+def is_of_this_python() -> bool:
+    """After the system's Python is upgraded, .venv starts the new one, which cannot see the old one's packages."""
+    try:
+        settings = (VENV / "pyvenv.cfg").read_text(encoding="utf-8")
+    except FileNotFoundError:
+        return False
+    made_by = re.search(r"^version(?:_info)? *= *(\d+)\.(\d+)", settings, re.MULTILINE)
+    return PYTHON.exists() and made_by is not None and tuple(map(int, made_by.groups())) == sys.version_info[:2]
 
 
 def stamp(name: str) -> Path:
@@ -74,7 +87,7 @@ def stamp(name: str) -> Path:
 
 
 def digest(name: str) -> bytes:
-    return hashlib.sha256((ROOT / name).read_bytes()).hexdigest().encode()
+    return hashlib.sha256((ROOT / name).read_bytes() + (ROOT / VERSIONS).read_bytes()).hexdigest().encode()
 
 
 def make_venv() -> None:

@@ -1,3 +1,10 @@
 """SoilLab runs a soil laboratory, from bench readings to signed reports."""
 
-__version__ = "1.0.0"
+from labsite import __version__
+
+from . import released_paths
+from .library import calculate
+
+__all__ = ["__version__", "calculate"]
+
+released_paths.install()

@@ -1,3 +1,3 @@
-from soillab.labsite.cli import main
+from soillab.cli import main
 
 main()

@@ -4,12 +4,12 @@ from decimal import Decimal
 from itertools import count
 from random import Random
 
-from soillab.labsite.models import Client, Laboratory, User
-from soillab.samples import services as samples
-from soillab.samples.models import Borehole, Project, Sample
-from soillab.tests_app import methods
-from soillab.tests_app.methods.core.soil import CLAY
-from soillab.tests_app.services import orders, readings, workflow
+from labsite.models import Client, Laboratory, User
+from samples import services as samples
+from samples.models import Borehole, Project, Sample
+from tests_app import methods
+from tests_app.methods.core.soil import CLAY
+from tests_app.services import orders, readings, workflow
 
 PASSWORD = "a made-up password"
 MOISTURE = "14tcn125-2002.oven"

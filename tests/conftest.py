@@ -34,6 +34,18 @@ def lab(db):
 
 
 @pytest.fixture
+def sample(lab):
+    return lab.sample()
+
+
+@pytest.fixture
+def stranger(db):
+    client = Client()
+    client.cookies["django_language"] = "en"
+    return client
+
+
+@pytest.fixture
 def visit(lab):
     """`visit(user)` is a test client logged in as them, reading English. With no user it is a stranger."""
 

@@ -2,12 +2,13 @@
 
 import ast
 import re
-from pathlib import Path
 
 import polib
 from django.utils.translation.template import templatize
 
-PACKAGE = Path(__file__).parent.parent / "soillab"
+from labsite.folders import ROOT
+
+FOLDERS = ("labsite", "samples", "tests_app", "reports", "soillab", "templates")
 MARKERS = {"Text", "_", "gettext", "gettext_lazy", "gettext_noop"}
 IN_TEMPLATE = re.compile(r"""(?:gettext|\b_)\(u?('(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")\)""")
 
@@ -27,14 +28,14 @@ def used():
     """Each message, with the first file that uses it."""
     found = {}
     for pattern, extract in (("*.py", in_python), ("*.html", in_template), ("*.txt", in_template)):
-        for path in sorted(PACKAGE.rglob(pattern)):
+        for path in sorted(path for folder in FOLDERS for path in (ROOT / folder).rglob(pattern)):
             for message in extract(path.read_text(encoding="utf-8")):
                 found.setdefault(message, path)
     return found
 
 
 def entries():
-    return [entry for path in sorted(PACKAGE.glob("locale/vi/*.po")) for entry in polib.pofile(str(path))]
+    return [entry for path in sorted(ROOT.glob("locale/vi/*.po")) for entry in polib.pofile(str(path))]
 
 
 def untranslated():

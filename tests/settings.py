@@ -5,8 +5,8 @@ import tempfile
 _scratch = tempfile.TemporaryDirectory(prefix="soillab-tests-", ignore_cleanup_errors=True)
 os.environ["SOILLAB_DATA_DIR"] = _scratch.name
 
-from soillab.labsite.settings import *  # noqa: E402, F403
-from soillab.labsite.settings import DATA_DIR, DATABASES  # noqa: E402
+from labsite.settings import *  # noqa: E402, F403
+from labsite.settings import DATA_DIR, DATABASES  # noqa: E402
 
 if "sqlite" in DATABASES["default"]["ENGINE"]:
     # A file, so that the live server's threads and other processes share it as they do in use.

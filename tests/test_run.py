@@ -1,6 +1,7 @@
 import contextlib
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -10,6 +11,8 @@ from pathlib import Path
 
 import psycopg
 import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 from tools import check, postgres, system
 
@@ -34,6 +37,7 @@ def bare_checkout(tmp_path):
     (root / "soillab").mkdir(parents=True)
     (root / "soillab/__main__.py").write_text(STAND_IN)
     (root / "requirements.txt").write_text("# nothing\n")
+    (root / "requirements.lock").write_text("# nothing\n")
     shutil.copy(RUN, root)
     return root
 
@@ -67,10 +71,33 @@ def test_the_command_keeps_its_arguments_folder_input_output_and_exit_code(check
     assert process.returncode == 3
 
 
-def test_packages_are_installed_again_only_when_the_requirements_change(checkout):
+@pytest.mark.parametrize("changed", ["requirements.txt", "requirements.lock"])
+def test_packages_are_installed_again_only_when_the_requirements_change(checkout, changed):
     first, second = (start(checkout).communicate("")[1] for _ in range(2))
-    (checkout / "requirements.txt").write_text("# something else\n")
+    (checkout / changed).write_text("# something else\n")
     assert ("installing" in first, second, "installing" in start(checkout).communicate("")[1]) == (True, "", True)
+
+
+def test_after_python_is_upgraded_the_environment_is_made_again(checkout):
+    start(checkout).communicate("")
+    settings, left_over = checkout / ".venv/pyvenv.cfg", checkout / ".venv/lib/python3.10"
+    settings.write_text(re.sub(r"(?m)^version = .*", "version = 3.10.4", settings.read_text()))
+    left_over.mkdir()
+    (checkout / "ensurepip.py").touch()
+    process = start(checkout)
+    said = process.communicate("")[1]
+    assert ("Making" in said, "installing" in said, left_over.exists(), process.returncode) == (True, True, False, 3)
+
+
+def test_the_lock_holds_a_version_of_every_requirement_within_its_bounds():
+    def listed(name):
+        lines = (line.partition("#")[0].strip() for line in RUN.with_name(name).read_text().splitlines())
+        return [Requirement(line) for line in lines if line]
+
+    locked = [(canonicalize_name(pin.name), next(iter(pin.specifier)).version) for pin in listed("requirements.lock")]
+    for wanted in listed("requirements.txt") + listed("requirements-dev.txt"):
+        versions = [version for name, version in locked if name == canonicalize_name(wanted.name)]
+        assert versions and all(version in wanted.specifier for version in versions), wanted
 
 
 def test_a_failed_install_is_explained_and_tried_again(checkout):

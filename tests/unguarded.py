@@ -2,7 +2,7 @@ from contextlib import contextmanager
 
 from django.db import connection
 
-from soillab.labsite.operations import triggers
+from labsite.operations import triggers
 
 
 def drop_guards():

@@ -1,4 +1,7 @@
-"""Lint, types, migrations, then the tests on SQLite and on PostgreSQL. Arguments go to pytest."""
+"""Lint, types, migrations, then the tests on SQLite and on PostgreSQL. Arguments go to pytest.
+
+With --quick it leaves out PostgreSQL and the slow tests.
+"""
 
 import os
 import signal
@@ -15,8 +18,9 @@ STATIC_CHECKS = {
     "Migrations": ["soillab", "makemigrations", "--check", "--dry-run"],
 }
 PYTEST = ["pytest", "-n", "auto", "--dist", "worksteal"]  # else one process gets all the slow browser tests
-WITH_DOCTESTS = ["--doctest-modules", "-o", "testpaths=tests soillab"]
+WITH_DOCTESTS = ["--doctest-modules", "-o", "testpaths=tests soillab reports tests_app samples labsite"]
 WITHOUT_SLOW_TESTS = ["-m", "not browser and not packaging and not benchmark"]  # these gain nothing from a second run
+QUICK_TESTS = ["-m", "not browser and not packaging and not benchmark and not slow"]
 NO_TEST_SELECTED = 5  # pytest's exit code
 
 
@@ -25,8 +29,12 @@ def main(arguments: list[str]) -> int:
         print(*map(system.advice, missing), sep="\n", file=sys.stderr)
         return 1
     codes = {name: run(name, command) for name, command in STATIC_CHECKS.items()}
-    codes["Tests on SQLite"] = run("Tests on SQLite", [*PYTEST, *WITH_DOCTESTS, *arguments])
-    codes["Tests on PostgreSQL"] = run_on_postgres(arguments)
+    if "--quick" in arguments:
+        others = (argument for argument in arguments if argument != "--quick")
+        codes["Quick tests"] = run("Quick tests", [*PYTEST, *QUICK_TESTS, *others])
+    else:
+        codes["Tests on SQLite"] = run("Tests on SQLite", [*PYTEST, *WITH_DOCTESTS, *arguments])
+        codes["Tests on PostgreSQL"] = run_on_postgres(arguments)
     print(file=sys.stderr)
     for name, code in codes.items():
         print(f"{'FAILED' if code else 'passed'}  {name}", file=sys.stderr)

@@ -1,12 +1,12 @@
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from soillab.tests_app.models import Record
-from soillab.tests_app.services import readings
-from soillab.tests_app.services.readings import Edit
-from tests.bench.support import register_tin
 from tests.cast import TWO_TINS
-from tests.desk.making import move
+from tests.tests_app.bench.support import register_tin
+from tests.tests_app.desk.making import move
+from tests_app.models import Record
+from tests_app.services import readings
+from tests_app.services.readings import Edit
 
 RING = "14tcn126-2002.ring"
 

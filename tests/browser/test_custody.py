@@ -3,9 +3,9 @@ from decimal import Decimal
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from soillab.samples.models import Sample
-from soillab.tests_app.models import Record
-from tests.importing.test_importing import bring_in
+from samples.models import Sample
+from tests.samples.importing.test_importing import bring_in
+from tests_app.models import Record
 
 PASTE = """(cell, text) => {
     const clipboardData = new DataTransfer();

@@ -1,10 +1,10 @@
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from soillab.reports.desk.lots import issue_lot
-from soillab.reports.models import Lot, Report
-from soillab.tests_app.models import Record, State
-from tests.desk.making import move, with_first_tin
+from reports.desk.lots import issue_lot
+from reports.models import Lot, Report
+from tests.tests_app.desk.making import move, with_first_tin
+from tests_app.models import Record, State
 
 
 def deviating(lab):

@@ -1,8 +1,8 @@
 from playwright.sync_api import expect
 
-from soillab.tests_app.models import Calibration
 from tests.browser.conftest import log_in
-from tests.equipment.shelf import Shelf
+from tests.tests_app.equipment.shelf import Shelf
+from tests_app.models import Calibration
 
 PASTE = """(cell, text) => {
   const clipboardData = new DataTransfer();

@@ -1,11 +1,11 @@
 import pytest
 from playwright.sync_api import expect
 
-from soillab.tests_app import methods
-from soillab.tests_app.methods.core.cases import shipped_cases
-from soillab.tests_app.sheets.paths import flatten
 from tests.browser.sheets import cell, expect_status, open_sheet, result
 from tests.browser.test_reports import assert_usable
+from tests_app import methods
+from tests_app.methods.core.cases import shipped_cases
+from tests_app.sheets.paths import flatten
 
 
 def worked_case(method):

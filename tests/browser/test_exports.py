@@ -1,6 +1,6 @@
 from axe_playwright_python.sync_playwright import Axe
 
-from tests.exports.test_workbooks import table
+from tests.tests_app.workbooks.test_workbooks import table
 
 
 def test_readings_are_imported_from_the_projects_tab(lab, browse):

@@ -4,9 +4,9 @@ from pathlib import Path
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from soillab.reports.models import Report
+from reports.models import Report
 from tests.reports.helpers import CORRECTED, words_of
-from tests.test_sealing import countersign
+from tests.reports.sealing.test_sealing import countersign
 
 
 def downloaded(page, name):

@@ -1,12 +1,12 @@
 import pytest
 from playwright.sync_api import expect
 
-from soillab.tests_app.services.readings import Edit, change_cells, change_method, remove_row
-from soillab.tests_app.services.workflow import move
-from tests.bench.support import HYDROMETER
 from tests.browser.conftest import log_in
 from tests.browser.sheets import cell, enter_until, expect_status, key_in, open_sheet, paste, result, stored
-from tests.equipment.shelf import Shelf
+from tests.tests_app.bench.support import HYDROMETER
+from tests.tests_app.equipment.shelf import Shelf
+from tests_app.services.readings import Edit, change_cells, change_method, remove_row
+from tests_app.services.workflow import move
 
 
 def test_results_follow_the_typing_and_the_focus_stays(lab, browse):

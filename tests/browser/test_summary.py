@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.cast import MOISTURE
-from tests.properties.sheets import layer, limits, moisture, tins
+from tests.tests_app.properties.sheets import layer, limits, moisture, tins
 
 
 def test_a_supervisor_settles_a_repeat_and_follows_its_figure_to_the_sheet(lab, browse):

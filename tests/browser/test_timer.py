@@ -7,8 +7,8 @@ from axe_playwright_python.sync_playwright import Axe
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from soillab.tests_app.models import Record, Stopwatch
-from tests.bench.support import HYDROMETER
+from tests.tests_app.bench.support import HYDROMETER
+from tests_app.models import Record, Stopwatch
 
 RECORD_SOUNDS = """
     window.sounds = [];

@@ -5,13 +5,13 @@ from django.db import connection
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from soillab.reports.models import Job
-from soillab.reports.volumes import jobs
-from soillab.tests_app.models import Record
-from soillab.tests_app.services import readings, workflow
+from reports.models import Job
+from reports.volumes import jobs
 from tests.browser.test_custody import PASTE
 from tests.browser.test_reports import assert_usable, downloaded
 from tests.cast import TWO_TINS
+from tests_app.models import Record
+from tests_app.services import readings, workflow
 
 
 def work():

@@ -2,19 +2,19 @@
 
 import json
 import subprocess
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
-from soillab.labsite.models import User
-from soillab.reports.models import Report
-from soillab.tests_app.sheets.paths import flatten
+from labsite.folders import ROOT
+from labsite.models import User
+from reports.models import Report
 from tests.browser.sheets import cell, expect_status, result
 from tests.cast import PASSWORD
+from tests_app.sheets.paths import flatten
 
 HYDROMETER = "tcvn4198-2014.hydrometer"
-PUBLISHED = Path(__file__).parents[3] / "shared/cases/published.json"
+PUBLISHED = ROOT.parent / "shared/cases/published.json"
 ANNEX_A = {
     "level_before": "900",
     "level_after": "960",

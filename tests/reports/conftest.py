@@ -1,8 +1,8 @@
 import pytest
 
-from soillab.labsite import pdf
-from soillab.reports.services import keys
-from soillab.reports.services.sheets import issue_sheet
+from labsite import pdf
+from reports.services import keys
+from reports.services.sheets import issue_sheet
 from tests.reports.helpers import BLANK_PAGE, self_signed
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from django.conf import settings
 from pypdf import PdfWriter
 
-from soillab.reports.sealing import make_self_signed
+from reports.sealing import make_self_signed
 
 # By hand: 100 × 5 / 20 = 25.0 % in both tins.
 CORRECTED = {"tins": [{"tare": "10", "wet": "35", "dry": "30"}] * 2}

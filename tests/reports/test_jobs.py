@@ -12,15 +12,16 @@ from django.db.models.functions import Now
 from django.urls import reverse
 from django_tasks_db.models import DBTaskResult
 
-from soillab.labsite import background
-from soillab.labsite.accounts.tasks import send_reset_link
-from soillab.labsite.models import Worker
-from soillab.reports import files, tasks
-from soillab.reports.desk import lots
-from soillab.reports.models import Job, Kind, Report, Stage
-from soillab.reports.services.sheets import issue_sheet
-from soillab.reports.volumes import jobs
-from soillab.reports.volumes.issuing import issue_summary
+from labsite import folders
+from labsite.accounts.tasks import send_reset_link
+from labsite.models import Worker
+from labsite.server import heartbeats
+from reports import files, tasks
+from reports.desk import lots
+from reports.models import Job, Kind, Report, Stage
+from reports.services.sheets import issue_sheet
+from reports.volumes import jobs
+from reports.volumes.issuing import issue_summary
 
 PATIENCE_SECONDS = 900  # a worker gives way to every other test that is running
 
@@ -64,7 +65,7 @@ def test_the_page_polls_in_the_background_and_says_when_no_worker_runs(lab, job,
         return visit(lab.technician).get(job.get_absolute_url()).text
 
     assert ("No background worker is running" in page(), "X-Background" in page()) == (True, True)
-    background.beat("one")
+    heartbeats.beat("one")
     assert "No background worker" not in page()
     report = worked(job).report
     assert (f"Issued as {report}" in page(), "hx-get" in page()) == (True, False)
@@ -117,26 +118,26 @@ def test_a_worker_wrongly_taken_for_dead_cannot_spoil_its_successors_report(job,
 
 
 def test_only_a_silent_workers_task_is_taken_up(job):
-    background.beat("one")
+    heartbeats.beat("one")
     DBTaskResult.objects.get().claim("one")
-    background.beat("two")
+    heartbeats.beat("two")
     assert DBTaskResult.objects.get().status == "RUNNING"
     fall_silent(name="one")
-    background.beat("two")
+    heartbeats.beat("two")
     assert DBTaskResult.objects.get().status == "READY"
 
 
 def test_a_task_whose_worker_was_forced_to_stop_is_taken_up(job):
     DBTaskResult.objects.get().set_failed(SystemExit(1))
     assert not jobs.abandoned(job)
-    background.beat("next")
+    heartbeats.beat("next")
     assert DBTaskResult.objects.get().status == "READY"
 
 
 def test_a_job_that_keeps_killing_its_worker_is_given_up_and_says_so(lab, job, visit):
     for name in "abc":
         DBTaskResult.objects.ready().get().claim(name)
-        background.beat("survivor")
+        heartbeats.beat("survivor")
     assert "stopped each time" in visit(lab.supervisor).get(job.get_absolute_url()).text
     assert jobs.ask(lab.supervisor, lab.project, Kind.SUMMARY) != job
 
@@ -146,11 +147,11 @@ def worker_process(settings):
     """The real command, on the tests' database and files."""
     folder = Path(settings.MEDIA_ROOT).parent
     (folder / "worker_settings.py").write_text(
-        f"from soillab.labsite.settings import *\nDATABASES = {{'default': {connection.settings_dict!r}}}\n"
+        f"from labsite.settings import *\nDATABASES = {{'default': {connection.settings_dict!r}}}\n"
     )
     environment = os.environ | {
         "DJANGO_SETTINGS_MODULE": "worker_settings",
-        "PYTHONPATH": os.pathsep.join([str(folder), str(settings.PACKAGE.parent)]),
+        "PYTHONPATH": os.pathsep.join([str(folder), str(folders.ROOT)]),
         "SOILLAB_DATA_DIR": str(folder),
         "SOILLAB_SECRET_KEY": str(settings.SECRET_KEY),
     }

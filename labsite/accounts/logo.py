@@ -1,0 +1,42 @@
+"""An uploaded logo is drawn anew as a small PNG, so nothing of the file but its picture is kept."""
+
+from io import BytesIO
+
+from django.core.exceptions import ValidationError
+from django.core.files.base import File
+from PIL import Image, ImageOps
+
+from labsite.text import Text
+
+FORMATS = ["PNG", "JPEG", "WEBP", "GIF", "BMP"]
+LARGEST_MB = 5
+MOST_MEGAPIXELS = 25
+LONGEST_SIDE = 480  # 4 cm at 300 dpi
+MODEST_BYTES = 60_000  # every report carries it
+
+
+def as_png(upload: File[bytes]) -> bytes:
+    too_large = Text(
+        "A logo may have up to {size} MB and {pixels} megapixels.", size=LARGEST_MB, pixels=MOST_MEGAPIXELS
+    )
+    if upload.size > LARGEST_MB * 2**20:
+        raise ValidationError(str(too_large))
+    try:
+        with Image.open(upload, formats=FORMATS) as original:
+            if original.width * original.height > MOST_MEGAPIXELS * 10**6:
+                raise Image.DecompressionBombError
+            picture = ImageOps.exif_transpose(original).convert("RGBA")
+    except Image.DecompressionBombError as error:
+        raise ValidationError(str(too_large)) from error
+    except (OSError, ValueError, SyntaxError) as error:
+        raise ValidationError(str(Text("This file is not a picture that can be read. Use PNG or JPEG."))) from error
+    picture.thumbnail((LONGEST_SIDE, LONGEST_SIDE), Image.Resampling.LANCZOS)
+    picture.info.clear()
+    png = _encoded(picture)
+    return png if len(png) <= MODEST_BYTES else _encoded(picture.quantize())
+
+
+def _encoded(picture: Image.Image) -> bytes:
+    stream = BytesIO()
+    picture.save(stream, "PNG", optimize=True)
+    return stream.getvalue()

@@ -1,0 +1,92 @@
+"""Turns HTML into PDF with our own fonts. Pictures and stylesheets must be inline or data: URIs."""
+
+import atexit
+import contextlib
+import functools
+import io
+import threading
+from datetime import date
+from importlib import import_module, resources
+from typing import Any
+
+import segno
+from django.utils.safestring import SafeString
+
+from labsite.text import Text
+
+# Roboto has what Source Sans Pro lacks: subscript letters and the superscript minus.
+_FACES = (
+    ("Source Sans Pro", 400, "normal", "font_source_sans_pro", "SourceSansPro-Regular.ttf"),
+    ("Source Sans Pro", 400, "italic", "font_source_sans_pro", "SourceSansPro-It.ttf"),
+    ("Source Sans Pro", 600, "normal", "font_source_sans_pro", "SourceSansPro-Semibold.ttf"),
+    ("Source Sans Pro", 600, "italic", "font_source_sans_pro", "SourceSansPro-SemiboldIt.ttf"),
+    ("Source Sans Pro", 700, "normal", "font_source_sans_pro", "SourceSansPro-Bold.ttf"),
+    ("Source Sans Pro", 700, "italic", "font_source_sans_pro", "SourceSansPro-BoldIt.ttf"),
+    ("Roboto", 400, "normal", "font_roboto", "Roboto-Regular.ttf"),
+    ("Roboto", 700, "normal", "font_roboto", "Roboto-Bold.ttf"),
+)
+_DEFAULTS = """
+    html, body { font-family: "Source Sans Pro", Roboto !important }
+    @page { font-family: "Source Sans Pro", Roboto !important }
+"""
+
+# Pango's font map must not be used by two threads at once.
+_one_at_a_time = threading.Lock()
+
+
+def render(html: str) -> bytes:
+    # Imported late: it is slow to load, and commands that print nothing must work without Pango.
+    from weasyprint import HTML, URLFetcher
+
+    with _one_at_a_time:
+        fonts, defaults = _fonts(date.today())
+        document = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols={"data"}))
+        return document.write_pdf(font_config=fonts, stylesheets=[defaults])
+
+
+@functools.lru_cache(maxsize=1)
+def _fonts(day: date) -> tuple[Any, Any]:
+    """Kept for a day only, because WeasyPrint copies fonts to the temporary folder, which systems sweep."""
+    from weasyprint import CSS, URLFetcher
+    from weasyprint.text.fonts import FontConfiguration
+
+    faces = "".join(
+        f'@font-face {{ font-family: "{family}"; font-weight: {weight}; font-style: {style}; '
+        f'src: url("{_font_uri(package, name)}") }}'
+        for family, weight, style, package, name in _FACES
+    )
+    fonts = FontConfiguration()
+    return fonts, CSS(string=faces + _DEFAULTS, font_config=fonts, url_fetcher=URLFetcher(allowed_protocols={"file"}))
+
+
+atexit.register(_fonts.cache_clear)  # while WeasyPrint can still remove its copies
+
+
+def _font_uri(package: str, name: str) -> str:
+    with resources.as_file(resources.files(package) / "files" / name) as path:
+        return path.as_uri()
+
+
+def qr_svg(text: str) -> str:
+    """An `<svg>` element that takes the size CSS gives it, quiet margin included."""
+    return SafeString(segno.make_qr(text, error="m").svg_inline(omitsize=True, svgclass="qr", lineclass=None))
+
+
+def missing_libraries() -> str | None:
+    """What to install before reports can be printed, or None if nothing is missing."""
+    try:
+        with contextlib.redirect_stdout(io.StringIO()):  # WeasyPrint prints advice of its own
+            import_module("weasyprint")
+    except OSError:
+        advice = Text("Reports cannot be printed, because the Pango library is missing. Install it, then start again.")
+        return "\n".join(
+            [
+                str(advice),
+                "  Debian, Ubuntu:  sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
+                "  macOS:           brew install pango",
+                '                   export DYLD_FALLBACK_LIBRARY_PATH="$(brew --prefix)/lib"',
+                "  Windows:         winget install MSYS2.MSYS2",
+                r'                   C:\msys64\usr\bin\bash -lc "pacman -S --noconfirm mingw-w64-ucrt-x86_64-pango"',
+            ]
+        )
+    return None

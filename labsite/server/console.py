@@ -1,0 +1,35 @@
+"""Talking to whoever starts the server. They have chosen no language yet, so they get both."""
+
+import logging
+import sys
+from logging.handlers import RotatingFileHandler
+
+from django.conf import settings
+from django.core.management import CommandError
+
+from labsite import data_folder
+from labsite.text import Text
+
+
+def bilingual(message: Text) -> str:
+    return "\n".join(message.in_every_language().values())
+
+
+def failure(message: Text) -> CommandError:
+    return CommandError(bilingual(message))
+
+
+def say(message: Text | str) -> None:
+    words = bilingual(message) if isinstance(message, Text) else message
+    # A redirected Windows console cannot take Vietnamese, which must not stop the server.
+    encoding = sys.stdout.encoding or "utf-8"
+    print(words.encode(encoding, "replace").decode(encoding), end="\n\n", flush=True)
+
+
+def log_to_file(name: str) -> None:
+    """One file a process, because two cannot rotate the same one."""
+    folder = data_folder.create() / "logs"
+    folder.mkdir(exist_ok=True)
+    handler = RotatingFileHandler(folder / f"{name}.log", maxBytes=5 * 2**20, backupCount=5, encoding="utf-8")
+    handler.setFormatter(logging.Formatter(settings.LOG_FORMAT))
+    logging.getLogger().addHandler(handler)

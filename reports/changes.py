@@ -1,0 +1,88 @@
+"""What a replacement says has changed since the report that it replaces."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from textwrap import shorten
+
+from labsite.history import recorder
+from labsite.services import LONGEST_PROSE
+from labsite.text import Text
+from samples.models import Project
+from tests_app.models import Revision
+from tests_app.ordering.receivers import CARD_CORRECTED
+
+from . import details
+from .models import Report, Status
+
+
+def since(report: Report, project: Project, revisions: Sequence[Revision]) -> list[Text]:
+    """`revisions` are those that the replacement would print."""
+    found = list(details.differences(report.project_details, details.of_table(project)))
+    printed = {each.revision.record_id: each for each in report.inclusions.select_related("revision")}
+    added = 0
+    for revision in revisions:
+        if (before := printed.pop(revision.record_id, None)) is None:
+            added += 1
+            continue
+        sample = revision.record.sample
+        lines = [
+            *details.differences(before.sample_details, details.of_sample(sample)),
+            *_of_test(before.revision, revision),
+        ]
+        found += (
+            lines if report.record_id else [Text("{sample}, {change}", sample=sample, change=each) for each in lines]
+        )
+    if not report.record_id:
+        found += _lapsed_parts(report)
+    if added:
+        found.append(Text("Tests added: {count}", count=added))
+    if printed:
+        found.append(Text("Tests left out: {count}", count=len(printed)))
+    return list({each.in_language("vi"): each for each in found}.values())
+
+
+def amendment_reasons(report: Report, revisions: Sequence[Revision]) -> str:
+    """The reasons already given for amending its tests since, and for correcting a sheet's sample card."""
+    printed = dict(report.inclusions.values_list("revision__record", "revision__number"))
+    reasons = [
+        amendment.amendment_reason
+        for revision in revisions
+        if revision.number > printed.get(revision.record_id, revision.number)
+        for amendment in revision.record.revisions.filter(
+            number__gt=printed[revision.record_id], number__lte=revision.number, approved_at__isnull=False
+        )
+    ]
+    if report.record and report.issued_at:
+        later = (event for event in recorder.history_of(report.record) if event.at > report.issued_at)
+        reasons += [event.note for event in later if event.action == CARD_CORRECTED.code]
+    return shorten("; ".join(dict.fromkeys(reasons)), LONGEST_PROSE, placeholder="…")
+
+
+def _lapsed_parts(volume: Report) -> Iterator[Text]:
+    for part in volume.parts.exclude(state=Status.ISSUED).select_related("replacement").order_by("pk"):
+        if part.state == Status.REPLACED:
+            yield Text("{old} was replaced by {new}", old=part, new=part.replacement)
+        else:
+            yield Text("{number} was withdrawn", number=part)
+
+
+def _of_test(old: Revision, new: Revision) -> Iterator[Text]:
+    if old.pk == new.pk:
+        return
+    if old.method_id != new.method_id:
+        yield details.change(Text("Method"), _method(old), _method(new))
+    if old.tested_on != new.tested_on:
+        yield details.change(Text("Date tested"), details.day(old.tested_on), details.day(new.tested_on))
+    yield Text("Readings corrected") if old.readings != new.readings else Text("Test reviewed and approved again")
+    for figure in new.method.figures:
+        before, after = old.reported.get(figure.name), new.reported.get(figure.name)
+        if before != after:
+            yield details.change(figure.label, _amount(before, figure.unit), _amount(after, figure.unit))
+
+
+def _method(revision: Revision) -> Text:
+    return Text("{standard}, {name}", standard=revision.method.standard, name=revision.method.name)
+
+
+def _amount(printed: str | None, unit: str) -> Text | None:
+    return None if printed is None else Text("{value}{unit}", value=Decimal(printed), unit=unit and f" {unit}")

@@ -1,0 +1,98 @@
+"""The project's and the sample's details that reports print. A report keeps a copy, to tell when they change."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from datetime import date
+
+from django.db.models import Exists, OuterRef
+from django.utils import translation
+
+from labsite.text import Text
+from samples.models import Layer, Project, Sample
+
+Details = dict[str, str]
+"""A stored format. The names are those of `LABELS`, and one of several rows adds its id, as in `layer.7`."""
+
+LABELS = {
+    "client": Text("Client"),
+    "client_address": Text("Address"),
+    "project": Text("Project"),
+    "work_item": Text("Work item"),
+    "location": Text("Location"),
+    "contract_number": Text("Contract or request no."),
+    "names_by_ip": Text("Also name soils by Ip"),
+    "names_by_uscs": Text("Also name soils by USCS (ASTM D2487)"),
+    "names_by_aashto": Text("Also name soils by AASHTO M 145"),
+    "number": Text("Laboratory no."),
+    "borehole": Text("Borehole or pit"),
+    "field_number": Text("Sample no."),
+    "depth": Text("Depth"),
+    "layer": Text("Layer"),
+    "type": Text("Sample type"),
+    "description": Text("Soil description"),
+    "condition": Text("Condition on receipt"),
+    "sampled_by": Text("Sampled by"),
+    "sampled_on": Text("Date sampled"),
+    "received_on": Text("Date received"),
+}
+SAMPLE_TYPES = {"undisturbed": Text("Undisturbed"), "disturbed": Text("Disturbed")}
+NAMING = ("names_by_ip", "names_by_uscs", "names_by_aashto")
+
+
+def day(when: date | None) -> str:
+    return f"{when:%d/%m/%Y}" if when else ""
+
+
+def of_project(project: Project) -> Details:
+    return {
+        "client": project.client.name,
+        "client_address": project.client.address,
+        "project": project.name,
+        "work_item": project.work_item,
+        "location": project.location,
+        "contract_number": project.contract_number,
+    }
+
+
+def of_table(project: Project, layers: Iterable[Layer] | None = None) -> Details:
+    """What a summary table, and so a volume, prints of the project. `layers` are those that have samples."""
+    if layers is None:
+        layers = project.layers.filter(Exists(Sample.objects.filter(layer=OuterRef("pk"))))
+    return {
+        **of_project(project),
+        **{name: "yes" if getattr(project, name) else "no" for name in NAMING},
+        **{f"layer.{each.pk}": f"{each} ({each.description})" if each.description else each.name for each in layers},
+    }
+
+
+def of_sample(sample: Sample, *, with_layer: bool = True) -> Details:
+    with translation.override("vi"):
+        depth = f"{sample.depth} m"
+    return {
+        "number": sample.number,
+        "borehole": sample.borehole.name,
+        "field_number": sample.field_number,
+        "depth": depth,
+        "type": sample.type,
+        "description": sample.description,
+        "condition": sample.condition,
+        "sampled_by": sample.sampled_by,
+        "sampled_on": day(sample.sampled_on),
+        "received_on": day(sample.received_on),
+    } | ({"layer": sample.layer.name if sample.layer else ""} if with_layer else {})
+
+
+def shown(name: str, value: str) -> Text | str:
+    if name in NAMING:
+        return Text("Yes") if value == "yes" else Text("No")
+    return SAMPLE_TYPES.get(value, value) if name == "type" else value
+
+
+def change(label: Text, old: Text | str | None, new: Text | str | None) -> Text:
+    return Text("{what}: {old} → {new}", what=label, old=old or "—", new=new or "—")
+
+
+def differences(printed: Mapping[str, str], now: Mapping[str, str]) -> Iterator[Text]:
+    """What was not printed cannot have changed."""
+    for name, old in printed.items():
+        if old != now.get(name, old):
+            yield change(LABELS[name.partition(".")[0]], shown(name, old), shown(name, now[name]))

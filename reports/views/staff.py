@@ -1,0 +1,160 @@
+"""The laboratory's own pages about reports."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import translation
+from django.views.decorators.http import require_POST
+
+from labsite.access import STAFF, SUPERVISORS, Request, allow
+from labsite.text import Text
+from labsite.web.pages import download, form_page, page_of, posted
+from reports import changes, files
+from reports.forms import Filters, ReasonForm, SignedCopyForm
+from reports.models import Report, awaiting_issue
+from reports.models.reports import ReportQuerySet
+from reports.services import issued, issuing, sheets
+from reports.volumes.plan import Plan
+from reports.volumes.status import ISSUE_PAGES, changes_on_reissue, later_results
+from samples.models import Project
+from tests_app.models import Record
+from tests_app.parameters import whole_number
+
+MOST_AWAITING_SHOWN = 20
+
+
+def _reports(request: Request) -> ReportQuerySet:
+    return Report.objects.visible_to(request.user).for_lists()
+
+
+def _current(request: Request, pk: int) -> Report:
+    report = get_object_or_404(_reports(request), pk=pk)
+    if not report.is_current:
+        raise issuing.no_longer_current(report)
+    return report
+
+
+def _version_seen(request: Request) -> int:
+    return whole_number(request.POST.get("version", ""))
+
+
+def _listing(request: Request, **within: Project) -> dict[str, Any]:
+    filters = Filters(request.GET)
+    awaiting = awaiting_issue(request.user).filter(**within).select_related("sample__borehole", "project")
+    first = list(awaiting[: MOST_AWAITING_SHOWN + 1])
+    return {
+        "title": Text("Reports"),
+        "filters": filters,
+        "page": page_of(request, filters.narrowed(_reports(request).filter(**within))),
+        "awaiting": first[:MOST_AWAITING_SHOWN],
+        "more_awaiting": len(first) > MOST_AWAITING_SHOWN,
+        **within,
+    }
+
+
+@allow(STAFF)
+def reports(request: Request) -> HttpResponse:
+    return render(request, "reports/reports.html", _listing(request))
+
+
+@allow(STAFF)
+def project_reports(request: Request, pk: int) -> HttpResponse:
+    project = get_object_or_404(Project.objects.visible_to(request.user), pk=pk)
+    return render(request, "reports/project_reports.html", _listing(request, project=project))
+
+
+@allow(STAFF)
+def report(request: Request, pk: int) -> HttpResponse:
+    report = get_object_or_404(_reports(request), pk=pk)
+    later = later_results(report) if report.is_current and not report.record else 0
+    context = {"title": report.number, "report": report, "since": _since(report), "later": later}
+    return render(request, "reports/report.html", context)
+
+
+def _since(report: Report) -> list[Text]:
+    if not report.outdated:
+        return []
+    if not report.record:
+        return changes_on_reissue(Plan(report.project), report)
+    return changes.since(report, report.project, [report.record.approved] if report.record.approved else [])
+
+
+@allow(STAFF)
+def record_preview(request: Request, pk: int) -> HttpResponse:
+    record = get_object_or_404(Record.objects.visible_to(request.user), pk=pk)
+    with translation.override("vi"):
+        name = f"{Text('Draft')} {record.sample}.pdf"
+    return download(sheets.preview(record), name, "application/pdf", inline=True)
+
+
+@allow(SUPERVISORS)
+@require_POST
+def record_issue(request: Request, pk: int) -> HttpResponse:
+    record = get_object_or_404(Record.objects.visible_to(request.user), pk=pk)
+    report = sheets.issue_sheet(request.user, record, version=_version_seen(request))
+    messages.success(request, str(Text("{number} is issued.", number=report)))
+    return redirect(report)
+
+
+@allow(SUPERVISORS)
+def reissue(request: Request, pk: int) -> HttpResponse:
+    report = _current(request, pk)
+    if not report.record:
+        return redirect(ISSUE_PAGES[report.kind], report.project_id)
+    form, since = ReasonForm(**posted(request)), _since(report)
+    if report.record.approved:
+        form.initial["reason"] = changes.amendment_reasons(report, [report.record.approved])
+
+    def save(form: ReasonForm) -> str:
+        assert report.record
+        reason, version = form.cleaned_data["reason"], _version_seen(request)
+        made = sheets.issue_sheet(request.user, report.record, reason, version=version, replacing=report)
+        return made.get_absolute_url()
+
+    return form_page(
+        request,
+        form,
+        save,
+        title=Text("Replace {number}", number=report),
+        back=report.get_absolute_url(),
+        done=Text("The replacement is issued."),
+        template="reports/reissue.html",
+        button=Text("Issue the replacement"),
+        since=since,
+        version=report.record.version,
+    )
+
+
+@allow(SUPERVISORS)
+def withdraw(request: Request, pk: int) -> HttpResponse:
+    report = _current(request, pk)
+    return form_page(
+        request,
+        ReasonForm(**posted(request)),
+        lambda form: issued.withdraw(request.user, report, form.cleaned_data["reason"]).get_absolute_url(),
+        title=Text("Withdraw {number}", number=report),
+        back=report.get_absolute_url(),
+        done=Text("The report is withdrawn."),
+        button=Text("Withdraw"),
+        introduction=Text(
+            "This cannot be undone. The client will see your reason, and the QR page will say that it is withdrawn."
+        ),
+    )
+
+
+@allow(SUPERVISORS)
+def countersign(request: Request, pk: int) -> HttpResponse:
+    report = _current(request, pk)
+    return form_page(
+        request,
+        SignedCopyForm(len(files.sealed(report)), **posted(request)),
+        lambda form: issued.countersign(request.user, report, form.cleaned_data["file"]).get_absolute_url(),
+        title=Text("Sign {number} with a USB token", number=report),
+        back=report.get_absolute_url(),
+        done=Text("The signature is accepted. The client now gets the signed copy."),
+        template="reports/countersign.html",
+        button=Text("Upload the signed copy"),
+        report=report,
+    )

@@ -1,0 +1,164 @@
+"""Three made-up projects: one finished, one with every method, and one with work in every state."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from labsite.history import recorder
+from labsite.models import Laboratory, User
+from reports.models import Kind
+from reports.services.issued import withdraw
+from reports.services.sheets import issue_sheet
+from reports.volumes import jobs
+from samples import custody, services
+from samples.models import Borehole, Delivery, Layer, Project, Sample
+from tests_app import methods
+from tests_app.methods.core.soil import Soil
+from tests_app.models import Record
+from tests_app.services import comments, readings
+
+from .bench import OVERDUE_BALANCE, Bench, days_ago
+from .soils import CLAY, LOAM, RESIDUAL, SAND, Stratum, varied
+
+HYDROMETER, SIEVE = "tcvn4198-2014.hydrometer", "tcvn4198-2014.dry"
+MOISTURE, RING, PYCNOMETER = "14tcn125-2002.oven", "tcvn4202-1995.ring", "14tcn127-2002.pycnometer"
+LIMITS, PROCTOR = "14tcn128-2002.vasiliev", "14tcn135-2005.proctor"
+
+Log = dict[str, list[tuple[str, Stratum]]]
+"""For each borehole or pit, the depth and stratum of each sample."""
+
+DAM: Log = {
+    "HK1": [("1.8", LOAM), ("3.8", LOAM), ("5.8", CLAY), ("7.8", CLAY), ("9.8", SAND), ("12.8", RESIDUAL)],
+    "HK2": [("1.5", LOAM), ("3.5", LOAM), ("5.5", CLAY), ("8.0", CLAY), ("11.0", SAND), ("14.0", RESIDUAL)],
+    "HK3": [("1.0", LOAM), ("3.0", LOAM), ("4.8", CLAY), ("6.8", CLAY), ("8.5", SAND), ("10.8", RESIDUAL)],
+}
+BORROW_AREA: Log = {f"HĐ{pit}": [("0.5", LOAM), ("1.5", RESIDUAL), ("2.5", SAND)] for pit in (1, 2)}
+ROAD: Log = {f"LK{hole}": [("1.0", LOAM), ("3.0", CLAY), ("5.0", CLAY), ("7.0", RESIDUAL)] for hole in (1, 2, 3)}
+
+
+def dam(bench: Bench, owner: User) -> None:
+    """All approved. Its volume, and the sheets not issued here, are left to the worker."""
+    project = _project(bench, owner, "HO-VD", "Hồ chứa nước Ví Dụ (giả định)", "Đập chính")
+    approved = []
+    for sample, soil in _receive(bench, project, DAM, days=21).items():
+        plastic = (HYDROMETER, LIMITS) if soil.liquid_limit else (SIEVE,)
+        approved += [bench.approve(each, soil) for each in bench.order([sample], *plastic, MOISTURE, RING, PYCNOMETER)]
+    issue_sheet(bench.supervisor, approved[0])
+    jobs.ask(bench.supervisor, project, Kind.VOLUME)
+
+
+def borrow_area(bench: Bench, owner: User) -> None:
+    """Each method that the dam does not use, approved or awaiting review."""
+    project = _project(bench, owner, "MO-VD", "Mỏ vật liệu đắp Ví Dụ (giả định)", "Bãi vật liệu A")
+    soils = _receive(bench, project, BORROW_AREA, days=12, kind=Borehole.Kind.PIT)
+    used = set(Record.objects.values_list("current__method_id", flat=True))
+    taken: set[tuple[Sample, str]] = set()
+    for index, method in enumerate(each for each in methods.methods().values() if each.id not in used):
+        by_sieves = method.test.id == "grading" and not method.timer
+        free = [each for each in soils if (each, method.test.id) not in taken]
+        sample = next((each for each in free if (soils[each].liquid_limit is None) == by_sieves), free[0])
+        taken.add((sample, method.test.id))
+        [record] = bench.order([sample], method.id)
+        record = (bench.approve if index % 2 or method.id == PROCTOR else bench.submit)(record, soils[sample])
+        if method.id == PROCTOR:
+            issue_sheet(bench.supervisor, record)
+
+
+def road(bench: Bench, owner: User) -> None:
+    project = _project(bench, owner, "DUONG-VD", "Đường tránh Ví Dụ (giả định)", "Nền đường Km 0 – Km 2")
+    soils = _receive(bench, project, ROAD, days=6, in_the_field=20)
+    samples = list(soils)
+    moistures = bench.order(samples, MOISTURE, due_in=1)
+    _reports_in_every_state(bench, moistures[:3], soils)
+    _doubtful_work(bench, moistures[3:6], soils)
+    for record in moistures[6:10]:  # in the oven
+        typed = bench.example(record, soils[record.sample])
+        bench.fill(record, typed | {"tins": [tin | {"dry": ""} for tin in typed["tins"]]})
+
+    [grains] = bench.order(samples[:1], PYCNOMETER)
+    bench.approve(grains, soils[grains.sample])
+    first, second, cancelled, *_ = bench.order(samples[:6], HYDROMETER, due_in=3)
+    first = bench.fill(first, bench.example(first, soils[first.sample]))
+    bench.move(readings.borrow(bench.technician, first, "particle_density", first.version), "submit")
+    typed = bench.example(second, soils[second.sample])
+    planned = [{"time": row["time"]} for row in typed["observations"]]
+    bench.fill(second, typed | {"observations": typed["observations"][:5] + planned[5:]})
+    bench.move(cancelled, "cancel", "Khách hàng rút yêu cầu.")
+    bench.order(samples[:2], LIMITS, RING, due_in=-1)
+    bench.order(samples[:1], PROCTOR, due_in=5)
+
+
+def _reports_in_every_state(bench: Bench, records: Iterable[Record], soils: dict[Sample, Soil]) -> None:
+    replaced, withdrawn, in_amendment = (bench.approve(record, soils[record.sample]) for record in records)
+    issue_sheet(bench.supervisor, replaced)
+    replaced = bench.move(replaced, "amend", "Chép nhầm số cân từ sổ tay.")
+    issue_sheet(bench.supervisor, bench.approve(replaced, soils[replaced.sample]))
+    withdraw(bench.supervisor, issue_sheet(bench.supervisor, withdrawn), "Khách hàng báo ghi nhầm thẻ mẫu.")
+    bench.move(in_amendment, "amend", "Cần bổ sung một mẫu thử.")
+
+
+def _doubtful_work(bench: Bench, records: Iterable[Record], soils: dict[Sample, Soil]) -> None:
+    returned, deviating, checked = records
+    returned = bench.submit(returned, soils[returned.sample])
+    comments.comment(bench.supervisor, returned, "Số này khác với sổ tay.", "tins.1.dry")
+    bench.move(returned, "return", "Đối chiếu lại khối lượng khô của mẫu thử 2.")
+    deviating = bench.fill(deviating, bench.example(deviating, soils[deviating.sample]) | {"balance": OVERDUE_BALANCE})
+    bench.move(deviating, "submit", "Cân đã được kiểm tra bằng quả chuẩn trước khi dùng.")
+    _set_two_step_review(bench, on=True)
+    bench.move(bench.submit(checked, soils[checked.sample]), "check")
+    _set_two_step_review(bench, on=False)
+
+
+def _set_two_step_review(bench: Bench, *, on: bool) -> None:
+    laboratory = Laboratory.current()
+    laboratory.two_step_review = on
+    recorder.save(bench.manager, laboratory)
+
+
+def _project(bench: Bench, owner: User, code: str, name: str, work_item: str) -> Project:
+    assert owner.client
+    project = Project(
+        client=owner.client,
+        code=code,
+        name=name,
+        work_item=work_item,
+        location="Xã Ví Dụ",
+        contract_number=f"{Project.objects.count() + 1:02}/HĐTN-VD",
+    )
+    return services.save_project(bench.supervisor, project)
+
+
+def _receive(
+    bench: Bench, project: Project, log: Log, *, days: int, in_the_field: int = 2, kind: str = Borehole.Kind.BOREHOLE
+) -> dict[Sample, Soil]:
+    """One delivery, `days` ago."""
+    strata = sorted({stratum for samples in log.values() for _, stratum in samples}, key=lambda each: each.name)
+    layers = {
+        each: services.save_layer(
+            bench.supervisor, Layer(project=project, name=each.name, description=each.description)
+        )
+        for each in strata
+    }
+    rows = [
+        (
+            Sample(
+                borehole=Borehole(project=project, name=name, kind=kind),
+                field_number=f"U{index}",
+                depth_from=Decimal(depth),
+                depth_to=Decimal(depth) + Decimal("0.2"),
+                type=Sample.Type.UNDISTURBED,
+                description=stratum.description,
+                layer=layers[stratum],
+                keeping=stratum.keeping,
+                sampled_by="Tổ khảo sát (giả định)",
+                sampled_on=days_ago(days + in_the_field),
+                condition="Vỏ bọc nguyên vẹn",
+                shelf=f"K{project.pk}-{index}",
+            ),
+            stratum,
+        )
+        for name, samples in log.items()
+        for index, (depth, stratum) in enumerate(samples, 1)
+    ]
+    delivery = Delivery(project=project, received_on=days_ago(days), delivered_by="Tổ khảo sát (giả định)")
+    custody.receive(bench.technician, delivery, [sample for sample, _ in rows])
+    return {sample: varied(stratum.soil, bench.random) for sample, stratum in rows}

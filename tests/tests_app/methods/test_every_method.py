@@ -1,0 +1,133 @@
+"""What must hold for every declaration, including ones added later."""
+
+import json
+from copy import deepcopy
+from random import Random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests_app import methods
+from tests_app.methods.core import fields, layout
+from tests_app.methods.core.cases import shipped_cases
+from tests_app.methods.core.method import Procedure
+from tests_app.methods.core.soil import CLAY, SAND
+
+PROCEDURES = {**methods.procedures(), **methods.equipment_kinds()}
+SEEDED = settings(max_examples=60, deadline=None, derandomize=True, database=None)
+JUNK = st.sampled_from(["", None, "abc", "NaN", "1e999", float("inf"), float("nan"), 10**400, [], {}, True, "1,2,3"])
+EDGES = st.sampled_from([0, -1, 1, 1e-6, 1e-300, 1.000001, 0.1, 2, 20, 100, 2000, 1e6])
+
+
+def any_value(field):
+    if isinstance(field, fields.Numeric):
+        low, high = field.quantity.low, field.quantity.high
+        return st.floats(low, high) | st.floats(low, min(high, low + 100)).map(round)
+    if isinstance(field, fields.Numbers):
+        return st.lists(any_value(field.item), max_size=3)
+    if isinstance(field, fields.Rows):
+        return st.lists(any_readings(field.of), max_size=4)
+    if isinstance(field, fields.Group):
+        return any_readings(field.of)
+    if isinstance(field, fields.Choice):
+        return st.sampled_from(list(field.choices))
+    return st.booleans() if isinstance(field, fields.Flag) else st.just("x")
+
+
+def any_readings(declaration):
+    return st.fixed_dictionaries({}, optional={name: any_value(field) for name, field in declaration.fields.items()})
+
+
+def places(tree):
+    for key in tree if isinstance(tree, dict) else range(len(tree)):
+        yield tree, key
+        if isinstance(tree[key], dict | list):
+            yield from places(tree[key])
+
+
+def good_sheets(procedure):
+    cases = [case.readings for case in shipped_cases() if case.method == procedure.id]
+    if procedure.id in methods.methods():
+        return [*cases, procedure.example(CLAY, Random(1))]
+    return cases or [procedure.example]
+
+
+def assert_result_or_named_error(procedure, readings):
+    answer = procedure.run(readings).as_json()
+    json.dumps(answer, allow_nan=False)
+    if "errors" in answer:
+        assert all(error["field"] and error["message"] for error in answer["errors"])
+    else:
+        assert answer["results"] is not None
+
+
+@pytest.mark.parametrize("procedure", PROCEDURES.values(), ids=PROCEDURES)
+def test_any_readings_give_a_result_or_a_named_error(procedure):
+    @settings(SEEDED, max_examples=25)
+    @given(any_readings(procedure.readings))
+    def holds(readings):
+        assert_result_or_named_error(procedure, readings)
+
+    holds()
+
+
+@pytest.mark.parametrize("procedure", PROCEDURES.values(), ids=PROCEDURES)
+def test_a_good_sheet_with_slips_gives_a_result_or_a_named_error(procedure):
+    sheets = good_sheets(procedure)
+
+    @SEEDED
+    @given(st.data())
+    def holds(data):
+        readings = deepcopy(data.draw(st.sampled_from(sheets)))
+        for _ in range(data.draw(st.integers(1, 3))):
+            cells = list(places(readings))
+            neighbours = [tree[key] for tree, key in cells if not isinstance(tree[key], dict | list)] or [0]
+            tree, key = cells[data.draw(st.integers(0, len(cells) - 1))]
+            tree[key] = deepcopy(data.draw(EDGES | st.sampled_from(neighbours) | JUNK))
+        assert_result_or_named_error(procedure, readings)
+
+    holds()
+
+
+@pytest.mark.parametrize("soil", [CLAY, SAND], ids=["clay", "sand"])
+@pytest.mark.parametrize("method", methods.methods().values(), ids=methods.methods())
+def test_the_example_of_a_method_is_a_sound_test(method, soil):
+    for seed in range(10):
+        outcome = method.run(method.example(soil, Random(seed)))
+        assert outcome.problems == []
+        assert [check.code for check in outcome.work.checks if check.level == "fail"] == []
+        assert all(hasattr(outcome.results, name) for names in method.gives.values() for name in names)
+
+
+def declared_paths(declaration, prefix=""):
+    for name, field in declaration.fields.items():
+        if isinstance(field, fields.Rows | fields.Group):
+            yield from declared_paths(field.of, f"{prefix}{name}.")
+        elif not field.setting:
+            yield prefix + name
+
+
+def laid_out_paths(block, prefix=""):
+    if isinstance(block, layout.Entries | layout.Table) and block.within:
+        prefix += f"{block.within.name}."
+    if isinstance(block, layout.Table):
+        prefix += f"{block.rows.name}."
+    for part in getattr(block, "cells", None) or getattr(block, "columns", ()):
+        if isinstance(part, layout.Table):
+            yield from laid_out_paths(part, prefix)
+        elif isinstance(part, fields.Field):
+            yield prefix + part.name
+
+
+SHEETS = {**methods.methods(), **methods.equipment_kinds()}
+
+
+@pytest.mark.parametrize("procedure", SHEETS.values(), ids=SHEETS)
+def test_each_reading_has_exactly_one_cell_so_that_saving_a_sheet_loses_none(procedure):
+    shown = [path for section in procedure.layout for block in section.blocks for path in laid_out_paths(block)]
+    assert sorted(shown) == sorted(declared_paths(procedure.readings))
+
+
+def test_no_declaration_hides_another_with_its_id():
+    assert sorted(procedure.id for procedure in methods._declared(Procedure)) == sorted(PROCEDURES)

@@ -1,0 +1,245 @@
+"""Maximum dry density and optimum moisture: 14 TCN 135:2005, 3.4."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from labsite.numbers import Places
+from labsite.text import Text
+
+from ..core import quantities
+from ..core.rounding import HUNDREDTH, TENTH, WHOLE
+from ..core.tins import dry_part, moisture_of
+from ..core.work import Figure, Work
+from . import peak, trays
+from .apparatus import LARGE_MOULD, SMALL_MOULD, energy_of, show_effort
+from .chart import Plot, chart, saturated
+from .peak import State
+from .readings import DRY_DENSITY, Compaction, Point
+
+WET_SOIL = Figure("wet_soil", Text("Wet soil"), WHOLE, "g")
+BULK = Figure("bulk_density", Text("Wet density"), HUNDREDTH, "g/cm³", "γw")
+DRY = Figure("dry_density", Text("Dry density"), HUNDREDTH, "g/cm³", "γc")
+MAXIMUM = Figure("max_dry_density", Text("Maximum dry density"), HUNDREDTH, "g/cm³", "γc max")
+OPTIMUM = Figure("optimum_moisture", Text("Optimum moisture"), TENTH, "%", "Wop")
+CALCULATED = (
+    Figure("calculated_max_dry_density", Text("Calculated maximum dry density"), HUNDREDTH, "g/cm³", optional=True),
+    Figure("calculated_optimum_moisture", Text("Calculated optimum moisture"), TENTH, "%", optional=True),
+)
+
+LEAST_POINTS = 6
+LEAST_RISE = 0.01
+LEAST_SPAN = 6
+MOST_OVERSIZE = 5
+
+
+@dataclass(frozen=True)
+class Specimen:
+    moisture: float
+    bulk_density: float
+    dry_density: float
+
+    @property
+    def state(self) -> State:
+        return State(self.moisture, self.dry_density)
+
+
+@dataclass(frozen=True)
+class Results:
+    """The calculated peak is given apart only where one set by eye has taken its place."""
+
+    points: list[Specimen]
+    energy: float
+    max_dry_density: float | None
+    optimum_moisture: float | None
+    calculated_max_dry_density: float | None
+    calculated_optimum_moisture: float | None
+
+
+@dataclass(frozen=True)
+class Compacted:
+    """What was found of the soil in the mould."""
+
+    specimens: Mapping[Point, Specimen]
+    plot: Plot
+    calculated: State | None
+    by_eye: State | None
+
+    def results(self, energy: float) -> Results:
+        top, replaced = self.plot.top, self.calculated if self.by_eye else None
+        return Results(
+            points=list(self.specimens.values()),
+            energy=energy,
+            max_dry_density=top.dry_density if top else None,
+            optimum_moisture=top.moisture if top else None,
+            calculated_max_dry_density=replaced.dry_density if replaced else None,
+            calculated_optimum_moisture=replaced.moisture if replaced else None,
+        )
+
+
+def calculate(sheet: Compaction, work: Work) -> Results:
+    compacted = compact(sheet, work)
+    work.chart = chart([compacted.plot], sheet.particle_density)
+    _advise_on_grains(sheet, work)
+    return compacted.results(energy_of(sheet))
+
+
+def compact(sheet: Compaction, work: Work) -> Compacted:
+    with work.attempt():
+        trays.plan(sheet.trays, work)
+    with work.attempt():
+        show_effort(sheet, work)
+    specimens = work.each(sheet.points, lambda point: _specimen(sheet, point, work))
+    used = {point: specimen.state for point, specimen in specimens.items() if not point.omitted}
+    omitted = {point: specimen.state for point, specimen in specimens.items() if point.omitted}
+    _check_count(len(used), list(omitted), work)
+    with work.attempt():
+        _check_saturation(used, sheet.particle_density, work)
+    curve = peak.knots(used.values())
+    calculated = _peak(sheet, curve, work)
+    by_eye = None
+    with work.attempt():
+        by_eye = _peak_by_eye(sheet, curve, calculated, work)
+    if top := by_eye or calculated:
+        _advise_on_span(curve, top, work)
+    return Compacted(specimens, Plot(list(used.values()), list(omitted.values()), top), calculated, by_eye)
+
+
+def _specimen(sheet: Compaction, point: Point, work: Work) -> Specimen:
+    # The mould is weighed a day before its tins are dry, so each part is shown without the other.
+    with work.attempt():
+        moisture_of(point, work)
+    bulk = _bulk_density(sheet, point, work)
+    moisture = moisture_of(point, work)
+    dry = dry_part(bulk, moisture)  # formula (3.3)
+    work.show(point, DRY, dry)
+    return Specimen(moisture, bulk, dry)
+
+
+def _bulk_density(sheet: Compaction, point: Point, work: Work) -> float:
+    """Formula (3.1)."""
+    if point.total <= sheet.mould_mass:
+        message = Text(
+            "With soil the mould must weigh more than empty, {mass} g. Weigh it again.", mass=sheet.mould_mass
+        )
+        work.refuse(point, Point.total, message, too_small=True)
+    soil = point.total - sheet.mould_mass
+    work.show(point, WET_SOIL, soil)
+    bulk = work.possible(point, Point.total, BULK.label, quantities.BULK_DENSITY, soil / sheet.mould_volume)
+    work.show(point, BULK, bulk)
+    return bulk
+
+
+def _check_count(used: int, omitted: Sequence[Point], work: Work) -> None:
+    if used < LEAST_POINTS:
+        message = Text(
+            "Points used: {used}. This standard asks for six, though five is common elsewhere. Compact more specimens.",
+            used=used,
+        )
+        work.fail("too_few", "14 TCN 135, 3.1.2.2", message)
+    for point in omitted:
+        work.leave_out(point)
+    if omitted:
+        message = Text("The compaction curve leaves out point {rows}.", rows=[point.position for point in omitted])
+        work.warn("point_omitted", "14 TCN 135, 3.4.4", message)
+
+
+def is_above_saturation(state: State, particle_density: float) -> bool:
+    return HUNDREDTH(state.dry_density) > HUNDREDTH(saturated(state.moisture, particle_density))
+
+
+def _check_saturation(used: Mapping[Point, State], particle_density: float | None, work: Work) -> None:
+    if particle_density is None:
+        message = Text("Give the particle density, so that the chart can show the saturation line.")
+        work.note("no_saturation_line", "14 TCN 135, 3.4.5", message)
+    elif above := [point.position for point, state in used.items() if is_above_saturation(state, particle_density)]:
+        message = Text(
+            "Point {rows} lies above the saturation line, which no soil can. "
+            "Check its weighings, the mould volume and the particle density.",
+            rows=above,
+        )
+        work.warn("above_saturation", "14 TCN 135, 3.4.5", message)
+
+
+def _peak(sheet: Compaction, curve: Sequence[State], work: Work) -> State | None:
+    top = peak.top(curve)
+    if top is None:
+        work.fail("no_peak", "14 TCN 135, 3.4.4", Text("The curve has no peak. {advice}", advice=_where_to_add(curve)))
+        return None
+    if peak.rise(curve) < LEAST_RISE:
+        message = Text(
+            "The highest point is only {rise} g/cm³ above an end point, and a clear peak needs {least}. {advice}",
+            rise=Places(4)(peak.rise(curve)),
+            least=LEAST_RISE,
+            advice=_where_to_add(curve),
+        )
+        work.fail("unclear_peak", "14 TCN 135, 3.4.4", message)
+    work.possible(sheet, Compaction.points, MAXIMUM.label, DRY_DENSITY, top.dry_density)
+    return top
+
+
+def _where_to_add(curve: Sequence[State]) -> Text:
+    slope = round(curve[-1].dry_density - curve[0].dry_density, 9) if curve else 0
+    if slope > 0:
+        return Text("Add a point wetter than {moisture} %.", moisture=TENTH(curve[-1].moisture))
+    if slope < 0:
+        return Text("Add a point drier than {moisture} %.", moisture=TENTH(curve[0].moisture))
+    return Text("Add points on both the dry and the wet side.")
+
+
+def _peak_by_eye(sheet: Compaction, curve: Sequence[State], calculated: State | None, work: Work) -> State | None:
+    if sheet.eye_density is None and sheet.eye_moisture is None and not sheet.eye_reason:
+        return None
+    all_three = Text("A peak set by eye needs its density, its moisture and a reason.")
+    for cell in (Compaction.eye_density, Compaction.eye_moisture):
+        with work.attempt():
+            work.need(sheet, cell, all_three)
+    if not sheet.eye_reason:
+        work.refuse(sheet, Compaction.eye_reason, all_three)
+    top = State(work.need(sheet, Compaction.eye_moisture), work.need(sheet, Compaction.eye_density))
+    if not curve or not TENTH(curve[0].moisture) <= TENTH(top.moisture) <= TENTH(curve[-1].moisture):
+        work.refuse(
+            sheet, Compaction.eye_moisture, Text("The peak must lie between the driest and wettest points used.")
+        )
+    found = Text("Calculation gives no peak.")
+    if calculated:
+        found = Text(
+            "Calculation gives {density} g/cm³ at {moisture} %.",
+            density=HUNDREDTH(calculated.dry_density),
+            moisture=TENTH(calculated.moisture),
+        )
+    message = Text("The peak was set by eye. {found} Reason: {reason}", found=found, reason=sheet.eye_reason)
+    work.warn("peak_by_eye", "14 TCN 135, 3.4.4", message)
+    if sheet.particle_density is not None and is_above_saturation(top, sheet.particle_density):
+        message = Text("The peak set by eye lies above the saturation line. Check it.")
+        work.warn("above_saturation", "14 TCN 135, 3.4.5", message)
+    return top
+
+
+def _advise_on_span(curve: Sequence[State], top: State, work: Work) -> None:
+    dry, wet = top.moisture - curve[0].moisture, curve[-1].moisture - top.moisture
+    if WHOLE(min(dry, wet)) < LEAST_SPAN:
+        message = Text(
+            "The points reach {dry} % below the optimum and {wet} % above it. Aim for 6 to 8 % on each side.",
+            dry=TENTH(dry),
+            wet=TENTH(wet),
+        )
+        work.note("narrow_span", "14 TCN 135, 3.1.2.2", message)
+
+
+def _advise_on_grains(sheet: Compaction, work: Work) -> None:
+    over_20 = sheet.over_20 or 0
+    if TENTH(over_20) > MOST_OVERSIZE:
+        share, size, advice = over_20, 20, Text("Use the method for gravelly soil (Appendix C).")
+    elif sheet.mould_volume < (SMALL_MOULD + LARGE_MOULD) / 2:
+        share, size, advice = over_20 + (sheet.gravel_5_20 or 0), 5, Text("Use the large mould.")
+    else:
+        return
+    if TENTH(share) > MOST_OVERSIZE:
+        message = Text(
+            "{share} % of the soil is over {size} mm, and this mould allows {most} %. {advice}",
+            share=TENTH(share),
+            size=size,
+            most=MOST_OVERSIZE,
+            advice=advice,
+        )
+        work.note("too_coarse", "14 TCN 135, 1.2", message)

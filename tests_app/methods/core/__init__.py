@@ -1,0 +1,1 @@
+"""What every method is built from. docs/developers/adding-a-method.md shows how the parts fit."""

@@ -1,0 +1,146 @@
+"""What a calculation writes down besides its results: worked cells, checks, problems and the chart."""
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, Literal, NoReturn, TypeVar
+
+from labsite.charts.description import Chart
+from labsite.numbers import Rounding, as_thousands
+from labsite.text import Text
+
+from .fields import MISSING, thousands_hint
+from .quantities import Quantity
+from .readings import Field, Problem, Readings, Unavailable, join
+
+T = TypeVar("T")
+R = TypeVar("R", bound=Readings)
+
+Level = Literal["fail", "warning", "note"]
+Shown = Decimal | Text | str
+"""A number as printed, or words."""
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A calculated value: a worked column, or a result. An `optional` result is left off the sheet when it is None."""
+
+    name: str
+    label: Text
+    rounding: Rounding
+    unit: str = ""
+    symbol: str = ""
+    optional: bool = False
+
+
+@dataclass(frozen=True)
+class Check:
+    code: str
+    level: Level
+    clause: str
+    message: Text
+
+
+@dataclass(frozen=True)
+class Tabulation:
+    """A calculated table whose shape depends on the readings. Each row starts with its heading."""
+
+    headings: Sequence[Shown]
+    rows: Sequence[Sequence[Shown]]
+
+
+@dataclass
+class Work:
+    problems: list[Problem] = field(default_factory=list)
+    checks: list[Check] = field(default_factory=list)
+    cells: dict[str, Shown] = field(default_factory=dict)
+    tabulations: dict[str, Tabulation] = field(default_factory=dict)
+    left_out: set[str] = field(default_factory=set)
+    roundings: dict[Figure, Rounding] = field(default_factory=dict)
+    chart: Chart | None = None
+
+    def show(self, row: Readings, figure: Figure, value: float | None) -> None:
+        if value is not None:
+            self.cells[join(row.path, figure.name)] = self.rounding(figure)(value)
+
+    def say(self, row: Readings, figure: Figure, words: Text | str) -> None:
+        """Put words, such as NP, where a figure would stand."""
+        self.cells[join(row.path, figure.name)] = words
+
+    def leave_out(self, row: Readings) -> None:
+        """Mark a row that stays on the sheet but not in the result."""
+        self.left_out.add(row.path)
+
+    def round_as(self, rounding: Rounding, *figures: Figure) -> None:
+        """For figures whose printed digits depend on the readings."""
+        self.roundings.update(dict.fromkeys(figures, rounding))
+
+    def rounding(self, figure: Figure) -> Rounding:
+        return self.roundings.get(figure, figure.rounding)
+
+    def fail(self, code: str, clause: str, message: Text) -> None:
+        """The standard says to repeat or add a test."""
+        self.checks.append(Check(code, "fail", clause, message))
+
+    def warn(self, code: str, clause: str, message: Text) -> None:
+        """Allowed, but the report's reader must know."""
+        self.checks.append(Check(code, "warning", clause, message))
+
+    def note(self, code: str, clause: str, message: Text) -> None:
+        """Advice for staff only."""
+        self.checks.append(Check(code, "note", clause, message))
+
+    def refuse(self, row: Readings, cell: Field[Any] | None, message: Text, *, too_small: bool = False) -> NoReturn:
+        """Stop at an impossible value. With no cell, the row as a whole is at fault."""
+        if cell and too_small:
+            message = thousands_hint(message, row.typed.get(cell.name))
+        self._stop(Problem(join(row.path, cell.name) if cell else row.path, message))
+
+    def need(self, row: Readings, cell: Field[T | None], message: Text = MISSING) -> T:
+        """The value of an optional field that the other readings make necessary."""
+        value: T | None = getattr(row, cell.name)
+        if value is None:
+            self.lack(row, cell, message)
+        return value
+
+    def lack(self, row: Readings, cell: Field[Any], message: Text = MISSING) -> NoReturn:
+        """Stop at a reading that is yet to be typed."""
+        self._stop(Problem(join(row.path, cell.name), message, "missing"))
+
+    def possible(self, row: Readings, cell: Field[Any] | None, what: Text, quantity: Quantity, value: float) -> float:
+        """Hold a calculated value to the same range as a typed one."""
+        if objection := quantity.objection(value):
+            message = Text("{what}: {objection} Check the readings.", what=what, objection=objection)
+            self.refuse(row, cell, thousands_hint(message, _implausibly_small(row)))
+        return value
+
+    def attempt(self) -> suppress:
+        """A step that the rest can go on without, so that one sheet gives all its errors at once."""
+        return suppress(Unavailable)
+
+    def each(self, rows: Iterable[R], step: Callable[[R], T]) -> dict[R, T]:
+        """The step's value for each row that has one. Any other row has left a problem, which withholds the results."""
+        values = {}
+        for row in rows:
+            with self.attempt():
+                values[row] = step(row)
+        return values
+
+    def every(self, rows: Sequence[R], step: Callable[[R], T]) -> list[T]:
+        """Like `each`, where even a provisional answer needs all the rows."""
+        values = self.each(rows, step)
+        if len(values) < len(rows):
+            raise Unavailable
+        return list(values.values())
+
+    def _stop(self, problem: Problem) -> NoReturn:
+        if problem.field not in (known.field for known in self.problems):
+            self.problems.append(problem)
+        raise Unavailable(problem.field)
+
+
+def _implausibly_small(row: Readings) -> str | None:
+    """The row's first mass or volume that was typed like `1.985`."""
+    typed = (str(row.typed.get(name)).strip() for name, cell in row.fields.items() if cell.unit in ("g", "cm³"))
+    return next((text for text in typed if 0 < (as_thousands(text) or 0) < 10_000), None)

@@ -1,0 +1,178 @@
+"""The grading curve and what is read from it, after sieving alone or with the hydrometer."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from labsite.text import Text
+
+from ..core.curve import CurvePoint, between, coefficients, size_at
+from ..core.readings import Unavailable
+from ..core.rounding import HUNDREDTH, WHOLE
+from ..core.work import Work
+from . import figures
+from .bands import tabulate
+from .chart import chart
+from .readings import Grading, Observation, Sedimentation, Sieving
+from .settling import Settled, passing, settle
+from .sieving import Sieved, Stage, check_fines, sieve_soil, used
+from .specimen import first_stage, join, treat
+from .standards import Standard
+
+ALLOWED_RISE, GROSS_RISE = 1, 5
+
+
+@dataclass(frozen=True)
+class Observed(Settled):
+    passing: float
+    time: float
+    omitted: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Results:
+    sieves: list[Sieved]
+    pan: float | None
+    loss: float | None
+    curve: list[CurvePoint]
+    d10: float | None
+    d30: float | None
+    d60: float | None
+    cu: float | None
+    cc: float | None
+    boulder: float | None
+    cobble: float | None
+    gravel: float | None
+    sand: float | None
+    sieved_sand: float | None
+    silt: float | None
+    clay: float | None
+    fines: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class HydrometerResults(Results):
+    observations: list[Observed]
+    specimen_dry_mass: float
+    organic: float | None
+    salt: float | None
+    particle_density: float
+
+
+def by_sieve(standard: Standard, sheet: Sieving, work: Work) -> Results:
+    _set_rounding(standard, sheet, work)
+    with work.attempt():
+        used(sheet.sieves, work)  # its faults are named even while the mass is missing
+    stage = sieve_soil(standard, sheet, sheet.mass, work)
+    check_fines(standard, stage, work)
+    return _read(_sieve_curve(stage.sieves), stage.sieves, stage, [], work)
+
+
+def by_hydrometer(standard: Standard, sheet: Sedimentation, work: Work) -> HydrometerResults:
+    _set_rounding(standard, sheet, work)
+    first = specimen = None
+    settled: dict[Observation, Settled] = {}
+    with work.attempt():
+        first = first_stage(standard, sheet, work)
+    with work.attempt():
+        specimen = treat(sheet, work)
+    with work.attempt():
+        settled = settle(standard, sheet, work)
+    used(sheet.specimen_sieves, work)  # its faults are named even where another part has some
+    if first is None or specimen is None:
+        raise Unavailable
+
+    joint = join(standard, sheet, first, specimen.mass, work)
+    observations = []
+    for row, grain in settled.items():
+        finer = passing(sheet.hydrometer.type, grain.corrected, sheet.particle_density, specimen.mass, joint.share)
+        work.show(row, figures.PASSING, finer)
+        observations.append(Observed(**vars(grain), passing=finer, time=row.time, omitted=row.omitted))
+
+    start = [CurvePoint(joint.start, 100.0)] if joint.start else []
+    sieved = sorted([*start, *_sieve_curve(joint.sieves)], key=lambda point: -point.size)
+    curve = _continued(standard, sieved, observations, work)
+    omitted = [CurvePoint(point.size, point.passing) for point in observations if point.omitted]
+    return HydrometerResults(
+        **vars(_read(curve, joint.sieves, first, omitted, work)),
+        observations=observations,
+        specimen_dry_mass=specimen.mass,
+        organic=specimen.organic,
+        salt=specimen.salt,
+        particle_density=sheet.particle_density,
+    )
+
+
+def _set_rounding(standard: Standard, sheet: Grading, work: Work) -> None:
+    with work.attempt():
+        if standard.whole_percents and not sheet.extra_decimal:
+            work.round_as(WHOLE, *figures.GRAIN_PERCENTS)
+
+
+def _sieve_curve(sieves: Sequence[Sieved]) -> list[CurvePoint]:
+    return [CurvePoint(sieve.size, max(sieve.passing, 0.0)) for sieve in sieves]
+
+
+def _continued(
+    standard: Standard, sieved: list[CurvePoint], observations: Sequence[Observed], work: Work
+) -> list[CurvePoint]:
+    """The sieves, then the observations finer than the last point, never rising and never under 0."""
+    curve, rises = list(sieved), []
+    lowest = Text("the {size} mm sieve", size=curve[-1].size)
+    for point in observations:
+        if point.omitted:
+            continue
+        name = Text("the reading at {time} s", time=point.time)
+        before = curve[-1]
+        if point.size >= before.size:
+            message = Text(
+                "The curve does not use {reading}: its grains are no finer than the point before, {size} mm.",
+                reading=name,
+                size=figures.SIZE(before.size),
+            )
+            work.note("point_too_coarse", standard.clauses.curve, message)
+            continue
+        rise = round(point.passing - before.passing, 9)
+        if rise > ALLOWED_RISE:
+            found = Text("{rise} % from {earlier} to {later}", rise=HUNDREDTH(rise), earlier=lowest, later=name)
+            rises.append((rise, found))
+        if rise <= 0:
+            lowest = name
+        curve.append(CurvePoint(point.size, max(min(point.passing, before.passing), 0.0)))
+    if rises:
+        gross = max(rise for rise, _ in rises) > GROSS_RISE
+        message = Text(
+            "The percent finer rises by {rises}. Over 1 % is too much, and the curve is held level there. "
+            "Check both readings, as the earlier one may be the slip.",
+            rises=[found for _, found in rises],
+        )
+        (work.fail if gross else work.warn)("curve_rises", standard.clauses.curve, message)
+    return curve
+
+
+def _read(
+    curve: list[CurvePoint], sieves: list[Sieved], first: Stage, omitted: Sequence[CurvePoint], work: Work
+) -> Results:
+    work.chart = chart(curve, omitted)
+    if table := tabulate(curve, work.rounding(figures.RETAINED)):
+        work.tabulations["bands"] = table
+    cu, cc = coefficients(curve)
+    sand = between(curve, 2, 0.05)
+    return Results(
+        sieves=sieves,
+        pan=first.pan,
+        loss=first.loss,
+        curve=curve,
+        d10=size_at(curve, 10),
+        d30=size_at(curve, 30),
+        d60=size_at(curve, 60),
+        cu=cu,
+        cc=cc,
+        boulder=between(curve, None, 200),
+        cobble=between(curve, 200, 60),
+        gravel=between(curve, 60, 2),
+        sand=sand,
+        sieved_sand=between(curve, 2, 0.1) if sand is None else None,
+        silt=between(curve, 0.05, 0.005),
+        clay=between(curve, 0.005, None),
+        fines=between(curve, 0.1, None),
+    )

@@ -1,0 +1,119 @@
+"""Where one test of a sample contradicts another. docs/desk/summary-table.md gives the reasons for the thresholds."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from labsite.text import Text
+from tests_app.methods.core.curve import passing_at
+from tests_app.models import Record
+
+from . import moistures
+from .counting import Source
+from .derived import HUNDREDTH, MOST_COARSE, PHASE_INPUTS, TENTH, Derived
+from .values import result_value, sources_of
+
+PARTICLE_DENSITY_GAP = Decimal("0.02")
+MOISTURE_GAP = Decimal("2.0")
+MUCH_CLAY, LOW_INDEX = 30, 7
+LITTLE_CLAY, HIGH_INDEX = 10, 17
+
+
+@dataclass(frozen=True)
+class Finding:
+    code: str
+    message: Text
+    records: tuple[Record, ...]
+
+
+def cross_checks(derived: Derived) -> list[Finding]:
+    checks = (_phases, _particle_density, _clay_and_index, _moistures, _liquidity, _given_twice)
+    return [finding for check in checks for finding in check(derived)]
+
+
+def _finding(code: str, message: Text, sources: Iterable[Source]) -> Finding:
+    return Finding(code, message, tuple(dict.fromkeys(source.record for source in sources)))
+
+
+def _phases(derived: Derived) -> Iterator[Finding]:
+    if derived.phases:
+        sources = sources_of(*(derived.measured[name] for name in PHASE_INPUTS))
+        yield from (_finding("impossible_phases", problem.message, sources) for problem in derived.phases.problems)
+        yield from (_finding(check.code, check.message, sources) for check in derived.phases.work.checks)
+
+
+def _particle_density(derived: Derived) -> Iterator[Finding]:
+    measured, user = derived.measured.get("particle_density"), derived.givers.get("assumed_particle_density")
+    if not (measured and user):
+        return
+    assumed = HUNDREDTH(user.result("assumed_particle_density"))
+    if abs(assumed - measured.printed) > PARTICLE_DENSITY_GAP:
+        message = Text(
+            "The hydrometer sheet uses a particle density of {assumed} g/cm³, but {measured} g/cm³ was measured.",
+            assumed=assumed,
+            measured=measured.printed,
+        )
+        yield _finding("particle_density_differs", message, (user, *measured.sources))
+
+
+def _clay_and_index(derived: Derived) -> Iterator[Finding]:
+    """The limits are tested on the part under 0.5 mm, so clay is taken as a share of that part."""
+    clay, paste = derived.values.get("clay"), passing_at(derived.curve, 0.5)
+    index = derived.values.get("plasticity_index")
+    if not (clay and paste and (index or derived.non_plastic)):
+        return
+    share, plasticity = TENTH(100 * clay.exact / paste), index.printed if index else 0
+    if (share >= MUCH_CLAY and plasticity <= LOW_INDEX) or (share < LITTLE_CLAY and plasticity > HIGH_INDEX):
+        message = Text(
+            "Clay is {share} % of the part under 0.5 mm, which does not fit Ip = {index}. Check both tests.",
+            share=share,
+            index=index.printed if index else "NP",
+        )
+        limits = index.sources if index else (derived.givers["non_plastic"],)
+        yield _finding("clay_contradicts_ip", message, (*clay.sources, *limits))
+
+
+def _moistures(derived: Derived) -> Iterator[Finding]:
+    whole = derived.measured.get("moisture")
+    fine = moistures.equivalent(derived.givers.get("fines_moisture"))
+    if fine is None and not derived.too_coarse_for_whole_moisture:
+        fine = whole
+    for own, other in (
+        (whole, moistures.behind_dry_density(derived.givers.get("dry_density"))),
+        (fine, moistures.beside_limits(derived.givers.get("plastic_limit"))),
+    ):
+        if own and other and abs(own.printed - other.printed) > MOISTURE_GAP:
+            message = Text(
+                "The sample's moisture is {own} %, but the sheet “{test}” uses {other} %.",
+                own=own.printed,
+                other=other.printed,
+                test=other.sources[0].revision.method.test.name,
+            )
+            yield _finding("moistures_differ", message, sources_of(own, other))
+
+
+def _liquidity(derived: Derived) -> Iterator[Finding]:
+    moisture, index = derived.measured.get("moisture"), derived.values.get("plasticity_index")
+    if moisture and index and derived.too_coarse_for_whole_moisture and not derived.own_fines_moisture:
+        message = Text(
+            "Over {most} % of the soil is coarser than 0.5 mm, so there is no liquidity index "
+            "until the equivalent moisture is given.",
+            most=MOST_COARSE,
+        )
+        yield _finding("needs_equivalent_moisture", message, sources_of(moisture, index))
+
+
+def _given_twice(derived: Derived) -> Iterator[Finding]:
+    for name, used in derived.measured.items():
+        for source in derived.count.counting:
+            other = result_value(source, name) if name in source.gives else None
+            if other and other.printed != used.printed:
+                message = Text(
+                    "{what}: {used} from “{test}” is used, and not the {other} from “{other_test}”.",
+                    what=used.of.label,
+                    used=used.printed,
+                    test=used.sources[0].revision.method.test.name,
+                    other=other.printed,
+                    other_test=source.revision.method.test.name,
+                )
+                yield _finding("given_twice", message, sources_of(used, other))

@@ -1,0 +1,103 @@
+"""A record's sheet as one user sees it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from django.template.loader import render_to_string
+
+from labsite.models import User
+from tests_app.methods.core.fields import Item
+from tests_app.models import Borrowing, Equipment, Record, Revision
+from tests_app.services.storing import cells_of
+from tests_app.sheets import display, grid, offers, paths
+from tests_app.sheets.assessment import Assessment
+
+from . import record_history
+
+
+def calculated_view(assessment: Assessment) -> dict[str, Any]:
+    revision = assessment.revision
+    shown = display.view(
+        revision.method, assessment.outcome.work, assessment.problems, assessment.checks, assessment.advice
+    )
+    return shown | {"supplied": paths.copies(revision.typed, assessment.readings)}
+
+
+def stored_state(record: Record, revision: Revision) -> dict[str, Any]:
+    """What a page holds of a stored sheet, besides its calculation."""
+    return {
+        "version": record.version,
+        "state": record.state,
+        "typed": cells_of(revision),
+        "uncorrected": record_history.awaits_correction(record),
+    }
+
+
+@dataclass
+class Sheet:
+    record: Record
+    assessment: Assessment
+    user: User
+
+    @property
+    def is_current(self) -> bool:
+        return self.assessment.revision.pk == self.record.current_id
+
+    @property
+    def editable(self) -> bool:
+        return self.is_current and self.record.editable
+
+    @cached_property
+    def grid(self) -> grid.Grid:
+        return self.assessment.grid()
+
+    @cached_property
+    def open_cells(self) -> set[str]:
+        """The paths that this user may type in."""
+        judging = self.user.supervises and self.is_current and self.record.takes_judgement
+        return {path for path, field in self.grid.inputs.items() if (judging if field.judgement else self.editable)}
+
+    @cached_property
+    def borrowed(self) -> dict[str, Borrowing]:
+        return {each.path: each for each in self.assessment.revision.borrowings.select_related("source__current")}
+
+    @cached_property
+    def offers(self) -> dict[str, offers.Offer]:
+        wanting = {path: field.offered for path, field in self.grid.inputs.items() if field.offered and self.editable}
+        others = offers.siblings(self.record) if wanting else []
+        found = {path: offers.best_offer(others, wanted) for path, wanted in wanting.items()}
+        held = {path: each.value for path, each in self.borrowed.items()}
+        return {path: offer for path, offer in found.items() if offer and offer.value != held.get(path)}
+
+    @property
+    def shape(self) -> str:
+        sources = [(path, each.source_changed) for path, each in self.borrowed.items()]
+        offered = [(path, offer.value) for path, offer in self.offers.items()]
+        return display.shape_of(self.grid, self.assessment.revision.method_id, self.editable, sources, offered)
+
+    def html(self) -> str:
+        context = {
+            "grid": self.grid,
+            "editable": self.editable,
+            "open_cells": self.open_cells,
+            "offers": self.offers,
+            "borrowed": self.borrowed,
+            "registered": self._registered_numbers() if self.editable else {},
+        }
+        return render_to_string("sheets/grid.html", context)
+
+    def state(self) -> dict[str, Any]:
+        revision = self.assessment.revision
+        drawn = {"shape": self.shape, "method": revision.method_id}
+        return calculated_view(self.assessment) | stored_state(self.record, revision) | drawn
+
+    def _registered_numbers(self) -> dict[str, list[str]]:
+        """To suggest, for items named once on a sheet. Tins are too many, and are read off their lids."""
+        blocks = (block for section in self.grid.sections for block in section.blocks)
+        cells = (cell for block in blocks if isinstance(block, grid.Entries) for cell in block.cells)
+        numbers: dict[str, list[str]] = {cell.declared.kind: [] for cell in cells if isinstance(cell.declared, Item)}
+        in_use = Equipment.objects.visible_to(self.user).filter(kind_id__in=numbers, retired=False)
+        for kind, number in in_use.values_list("kind_id", "number"):
+            numbers[kind].append(number)
+        return numbers

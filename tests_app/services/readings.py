@@ -1,0 +1,231 @@
+"""Entering readings. Every change is calculated, saved and logged together."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import NamedTuple
+
+from django.core.exceptions import PermissionDenied
+from django.utils import timezone
+
+from labsite.access import STAFF, SUPERVISORS
+from labsite.history import recorder
+from labsite.history.recorder import Action, Change
+from labsite.models import User
+from labsite.services import Refused, Stale, prose, service
+from labsite.text import Text, composed
+from tests_app import methods
+from tests_app.methods.core.readings import Problem, Typed, is_blank
+from tests_app.models import Borrowing, Comment, Record, Revision
+from tests_app.sheets import offers, paths
+from tests_app.sheets.editing import (
+    NO_SUCH_PLACE,
+    Malformed,
+    storable,
+    with_cells,
+    with_preset,
+    with_row_added,
+    with_row_removed,
+)
+from tests_app.sheets.paths import TESTED_ON
+
+from .storing import cells_of, changes_between, copies_of, finish, fresh, recalculate, record_changed, require_editable
+
+READINGS = Action("record.readings", Text("Readings"))
+ROW_REMOVED = Action("record.row_removed", Text("Row removed"))
+METHOD_CHANGED = Action("record.method_changed", Text("Method changed"))
+BORROWED = Action("record.borrowed", Text("Taken from another test"))
+KEPT = Action("record.borrowed_kept", Text("Value kept although its source changed"))
+
+
+class Edit(NamedTuple):
+    """One cell: what it held when the user saw it, and what they typed."""
+
+    path: str
+    seen: str
+    typed: str
+
+
+class Conflict(Stale):
+    """`theirs` holds the stored text of each cell that someone else changed too."""
+
+    def __init__(self, theirs: dict[str, str], *, rows_moved: bool) -> None:
+        super().__init__(Text("Someone else changed this sheet while you were typing. Choose which values to keep."))
+        self.theirs = theirs
+        self.rows_moved = rows_moved
+
+
+@service(STAFF)
+def change_cells(actor: User, record: Record, edits: Sequence[Edit], version: int) -> Record:
+    """Merges with others' changes to other cells since `version`. Sending the same edits twice does no harm."""
+    record = fresh(record)
+    if not record.takes_judgement:
+        require_editable(record)
+    stored = cells_of(record.revision)
+    moved = version < record.reshaped_version
+    edits_as_stored = {edit.path: composed(edit.typed) for edit in edits}
+    theirs = {edit.path: stored.get(edit.path, "") for edit in edits}
+    clashing = [
+        edit.path for edit in edits if moved or theirs[edit.path] not in (edit.seen, edits_as_stored[edit.path])
+    ]
+    if clashing:
+        raise Conflict({path: theirs[path] for path in clashing}, rows_moved=moved)
+    typed, tested_on = edited(record.revision, edits)
+    return _store(actor, record, typed, tested_on)
+
+
+@service(STAFF)
+def replace_readings(
+    actor: User, record: Record, readings: Typed, version: int, tested_on: date | None = None
+) -> Record:
+    """The whole sheet at once, for imports and programs."""
+    record = fresh(record, version)
+    typed = storable(record.revision.method, readings)
+    return _store(actor, record, typed, tested_on or record.revision.tested_on, moves_rows=True)
+
+
+@service(STAFF)
+def add_row(actor: User, record: Record, path: str, version: int) -> Record:
+    record = fresh(record, version)
+    revision = record.revision
+    return _store(actor, record, with_row_added(revision.method, revision.typed, path), revision.tested_on)
+
+
+@service(STAFF)
+def remove_row(actor: User, record: Record, path: str, version: int) -> Record:
+    record = fresh(record, version)
+    revision = record.revision
+    typed = with_row_removed(revision.method, revision.typed, path)
+    on_cells: list[Borrowing | Comment] = [*revision.borrowings.all(), *record.comments.all()]
+    for pinned in on_cells:
+        pinned.path = paths.after_removal(pinned.path, path) or ""
+        pinned.save(update_fields=["path"])
+    # The rows below only move up, which the history must not show as corrections.
+    removed = [Change(path, "", ""), *changes_between(paths.flatten(paths.value_at(revision.typed, path), path), {})]
+    return _store(actor, record, typed, revision.tested_on, moves_rows=True, logged=(ROW_REMOVED, removed, ""))
+
+
+@service(STAFF)
+def apply_preset(actor: User, record: Record, key: str, version: int) -> Record:
+    record = fresh(record, version)
+    revision = record.revision
+    return _store(actor, record, with_preset(revision.method, revision.typed, key), revision.tested_on, moves_rows=True)
+
+
+@service(STAFF)
+def change_method(actor: User, record: Record, method_id: str, version: int) -> Record:
+    """Readings that the new method also has are kept. The rest stay in the history."""
+    record = fresh(record, version)
+    revision, method = record.revision, methods.methods().get(method_id)
+    if method is None or method.test.id != record.test:
+        raise Refused(Text("That method does not do this test."))
+    require_editable(record)
+    untouched = revision.typed == storable(revision.method, revision.method.starter)
+    cells = {} if untouched else paths.flatten(revision.typed)
+    kept = paths.with_values(
+        {}, {path: text for path, text in cells.items() if paths.cell_field(method.readings, path)}
+    )
+    recorder.log(actor, METHOD_CHANGED, record, [Change("method", revision.method_id, method_id)])
+    if method_id != revision.method_id and revision.authors.exists():
+        revision.authors.add(actor)  # the same readings now give other results
+    revision.method_id = method_id
+    typed = storable(method, method.starter | kept)
+    if untouched:
+        revision.typed = typed
+    record.reshaped_version = record.version + 1
+    return _store(actor, record, typed, revision.tested_on, always=True)
+
+
+@service(STAFF)
+def borrow(actor: User, record: Record, path: str, version: int) -> Record:
+    """Fill a cell from another test of the sample, and remember which."""
+    record = fresh(record, version)
+    revision = record.revision
+    declared = paths.cell_field(revision.method.readings, path)
+    offer = declared and offers.best_offer(offers.siblings(record), declared.offered)
+    if not declared or not offer:
+        raise Refused(Text("No other test of this sample gives that value now."))
+    require_editable(record)
+    revision.borrowings.filter(path=path).delete()
+    Borrowing.objects.create(
+        revision=revision,
+        path=path,
+        source=offer.source,
+        sample_property=declared.offered,
+        value=offer.value,
+        source_value=offer.value,
+    )
+    change = Change(path, cells_of(revision).get(path, ""), offer.value)
+    typed, tested_on = edited(revision, [Edit(*change)])
+    logged = (BORROWED, [change], offer.source.revision.method.standard)
+    return _store(actor, record, typed, tested_on, logged=logged, always=True)
+
+
+@service(SUPERVISORS)
+def keep_borrowed(actor: User, record: Record, path: str, reason: str) -> None:
+    """Accept a copied value although its source has changed since. The flag returns if the source changes again."""
+    borrowing = fresh(record).revision.borrowings.filter(path=path, source_changed=True).first()
+    if borrowing is None:
+        raise Refused(NO_SUCH_PLACE)
+    if not (reason := prose(reason)):
+        raise Refused(Text("Give a reason."))
+    borrowing.source_value = offers.value_of(borrowing.source, borrowing.sample_property) or ""
+    borrowing.source_changed = False
+    borrowing.save()
+    recorder.log(actor, KEPT, record, [Change(path, "", borrowing.value)], reason)
+    record_changed.send(Record, record=fresh(record))
+
+
+def edited(revision: Revision, edits: Sequence[Edit]) -> tuple[Typed, date | None]:
+    """The readings and test date that the edits would give."""
+    values = {edit.path: edit.typed for edit in edits}
+    tested_on = revision.tested_on
+    if (day := values.pop(TESTED_ON, None)) is not None:
+        try:
+            tested_on = date.fromisoformat(day) if day else None
+        except ValueError:
+            raise Malformed([Problem(TESTED_ON, Text("This is not a date."))]) from None
+    return with_cells(revision.method, revision.typed, values), tested_on
+
+
+def _store(
+    actor: User,
+    record: Record,
+    typed: Typed,
+    tested_on: date | None,
+    *,
+    moves_rows: bool = False,
+    logged: tuple[Action, list[Change], str] | None = None,
+    always: bool = False,
+) -> Record:
+    revision = record.revision
+    if (typed, tested_on) == (revision.typed, revision.tested_on) and not always:
+        return record
+    before, copied_before = cells_of(revision), copies_of(revision)
+    revision.typed, revision.tested_on = typed, tested_on
+    changes = changes_between(before, cells_of(revision))
+    judgements = [change for change in changes if _is_judgement(revision, change.field)]
+    if judgements and not actor.supervises:
+        raise PermissionDenied(Text("Only a supervisor may set a result by judgement."))
+    if not (record.takes_judgement and judgements and changes == judgements):
+        require_editable(record)
+    if changes != judgements:
+        revision.authors.add(actor)
+        revision.tested_by = actor
+    action, described, note = logged or (READINGS, changes, "")
+    if described:
+        recorder.log(actor, action, record, described, note)
+    if changes and not tested_on and not is_blank(typed):
+        revision.tested_on = timezone.localdate()
+        recorder.log(actor, READINGS, record, [Change(TESTED_ON, "", revision.tested_on.isoformat())])
+    cells = cells_of(revision)
+    for borrowing in revision.borrowings.all():
+        if cells.get(borrowing.path) != borrowing.value:
+            borrowing.delete()
+    recalculate(actor, record, copied_before)
+    if moves_rows:
+        record.reshaped_version = record.version + 1
+    return finish(actor, record)
+
+
+def _is_judgement(revision: Revision, path: str) -> bool:
+    return any(declared.judgement for declared, _ in paths.trace(revision.method.readings, path))

@@ -1,0 +1,122 @@
+"""A revision's calculation, with all that the laboratory knows beyond its readings. Nothing here writes."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from django.utils import timezone
+
+from labsite.models import Laboratory
+from labsite.text import Text
+from samples import storage
+from samples.models import Sample
+from tests_app.methods.core.method import Outcome, to_json
+from tests_app.methods.core.readings import Problem, Typed
+from tests_app.methods.core.work import Check
+from tests_app.models import ItemUse, Record, Revision
+
+from . import grid, pairs, paths, register
+from .paths import TESTED_ON
+
+NEEDS_INTACT_SOIL = {"moisture", "bulk_density"}
+
+
+@dataclass
+class Assessment:
+    revision: Revision
+    readings: Typed
+    outcome: Outcome
+    problems: list[Problem]
+    checks: list[dict[str, Any]]  # in the form that a revision stores
+    uses: list[ItemUse] = field(default_factory=list)
+    advice: dict[str, Text] = field(default_factory=dict)  # by path
+
+    @property
+    def results(self) -> Any:
+        return None if self.problems else to_json(self.outcome.results)
+
+    @property
+    def reported(self) -> dict[str, str | None]:
+        return {} if self.problems else self.outcome.reported
+
+    @property
+    def agrees_with_stored(self) -> bool:
+        """False where a later version of the calculation gives a stored revision another answer."""
+        return self.reported == self.revision.reported
+
+    def grid(self) -> grid.Grid:
+        return grid.fill(self.revision.method, self.revision.typed, self.readings, self.outcome.work)
+
+
+def assess(record: Record) -> Assessment:
+    """The current revision as it stands in memory, against today's register and settings."""
+    revision, method = record.revision, record.revision.method
+    day = revision.tested_on or timezone.localdate()
+    consulted = register.consult(revision, day, keep_copies=record.in_review)
+    readings = method.readings.tidy(paths.with_values(revision.typed, consulted.supplied | _settings(revision)))
+    outcome = method.run(readings)
+    checks = _stored([*outcome.work.checks, *consulted.checks.values(), *_storage_checks(record.sample, revision, day)])
+    if record.pair_id and not outcome.problems:
+        checks += pairs.verdict(record, to_json(outcome.results))
+    problems = [*outcome.problems, *_date_problems(record)]
+    advice = {path: check.message for path, check in consulted.checks.items()}
+    return Assessment(revision, readings, outcome, problems, checks, consulted.uses, advice)
+
+
+def replay(revision: Revision) -> Assessment:
+    """A revision exactly as stored, with its worked columns and chart calculated again from its own copies."""
+    outcome = revision.method.run(revision.readings)
+    return Assessment(revision, revision.readings, outcome, outcome.problems, revision.checks)
+
+
+def standing(record: Record) -> Assessment:
+    """What to show: an open sheet follows the register, and a submitted one stands as it was."""
+    return assess(record) if record.editable else replay(record.revision)
+
+
+def storage_checks_hold(sample: Sample, revision: Revision) -> bool:
+    """Whether the sample's card, as it is now, gives the storage checks that the revision was saved with."""
+    now = _storage_checks(sample, revision, revision.tested_on or timezone.localdate())
+    saved = (check["code"] for check in revision.checks if check["clause"] == storage.CLAUSE)
+    return {check.code for check in now} == set(saved)
+
+
+def _stored(checks: list[Check]) -> list[dict[str, Any]]:
+    stored = [to_json(check) for check in checks]
+    return [check for index, check in enumerate(stored) if check not in stored[:index]]
+
+
+def _settings(revision: Revision) -> dict[str, Any]:
+    wanted = {name: each.setting for name, each in revision.method.readings.fields.items() if each.setting}
+    laboratory = Laboratory.current() if wanted else None
+    return {name: getattr(laboratory, setting) for name, setting in wanted.items()}
+
+
+def _date_problems(record: Record) -> Iterator[Problem]:
+    tested_on, received_on = record.revision.tested_on, record.sample.received_on
+    if tested_on is None:
+        return
+    if tested_on > timezone.localdate():
+        yield Problem(TESTED_ON, Text("This date is in the future."))
+    elif tested_on < received_on:
+        yield Problem(TESTED_ON, Text("The sample was only received on {day}.", day=f"{received_on:%d/%m/%Y}"))
+
+
+def _storage_checks(sample: Sample, revision: Revision, day: date) -> Iterator[Check]:
+    if sample.disposed_on and sample.disposed_on < day:
+        message = Text("The sample was disposed of on {day}, before this test.", day=f"{sample.disposed_on:%d/%m/%Y}")
+        yield Check("sample_disposed", "fail", storage.CLAUSE, message)
+    if sample.type != Sample.Type.UNDISTURBED or not NEEDS_INTACT_SOIL & revision.method.gives.keys():
+        return
+    ruling = Text("It counts as disturbed, and gives no natural moisture or density.")
+    if sample.wrapping_torn:
+        message = Text("The sample's wrapping was torn. {ruling}", ruling=ruling)
+        yield Check("wrapping_torn", "fail", storage.CLAUSE, message)
+    if sample.storage_deadline and sample.storage_deadline < day:
+        message = Text(
+            "The sample was tested after its storage deadline, {deadline}. {ruling}",
+            deadline=f"{sample.storage_deadline:%d/%m/%Y}",
+            ruling=ruling,
+        )
+        yield Check("past_storage_deadline", "fail", storage.CLAUSE, message)
