@@ -2,6 +2,7 @@ FROM python:3.11-slim-bookworm
 
 RUN apt-get update \
     && apt-get install --yes --no-install-recommends libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 \
+        fonts-noto-cjk fonts-thai-tlwg \
     && rm -rf /var/lib/apt/lists/*
 
 # The dependencies come first, so that a change of our own code does not fetch them again.

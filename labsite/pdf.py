@@ -4,15 +4,21 @@ import atexit
 import contextlib
 import functools
 import io
+import logging
+import tempfile
 import threading
 from datetime import date
 from importlib import import_module, resources
+from itertools import islice
 from typing import Any
 
 import segno
 from django.utils.safestring import SafeString
 
+from labsite.services import Refused
 from labsite.text import Text
+
+MOST_LETTERS_NAMED = 20
 
 # Roboto has what Source Sans Pro lacks: subscript letters and the superscript minus.
 _FACES = (
@@ -30,18 +36,37 @@ _DEFAULTS = """
     @page { font-family: "Source Sans Pro", Roboto !important }
 """
 
+# WeasyPrint repeats these for each font and each letter. `advice` and `render` each say it once.
+_SAID_ONCE = ("Using fontTools instead of HarfBuzz-Subset", ".notdef glyph rendered")
+logging.getLogger("weasyprint").addFilter(lambda record: not str(record.msg).startswith(_SAID_ONCE))
+
 # Pango's font map must not be used by two threads at once.
 _one_at_a_time = threading.Lock()
 
 
 def render(html: str) -> bytes:
+    """Refuses a page on which a letter would stand as an empty box."""
     # Imported late: it is slow to load, and commands that print nothing must work without Pango.
     from weasyprint import HTML, URLFetcher
 
     with _one_at_a_time:
         fonts, defaults = _fonts(date.today())
-        document = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols={"data"}))
-        return document.write_pdf(font_config=fonts, stylesheets=[defaults])
+        source = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols={"data"}))
+        document = source.render(font_config=fonts, stylesheets=[defaults])
+        content = document.write_pdf()
+    if missing := [chr(code) for font in document.fonts.values() for code in font.missing]:
+        raise Refused(_no_font_for(missing))
+    return content
+
+
+def _no_font_for(letters: list[str]) -> Text:
+    shown = (letter if letter.isprintable() else f"U+{ord(letter):04X}" for letter in dict.fromkeys(letters))
+    return Text(
+        "No font on the server has these letters, so they would print as empty boxes: {letters}. Write that text "
+        "in Latin letters, or install a font for it (on Debian or Ubuntu: fonts-noto-cjk for Chinese, Japanese and "
+        "Korean, fonts-thai-tlwg for Thai) and start SoilLab again.",
+        letters=" ".join(islice(shown, MOST_LETTERS_NAMED)),
+    )
 
 
 @functools.lru_cache(maxsize=1)
@@ -90,3 +115,29 @@ def missing_libraries() -> str | None:
             ]
         )
     return None
+
+
+def trial_failure() -> Text | None:
+    """Prints one line, since Pango may load and still be unable to open our fonts."""
+    try:
+        render("<p>Thí nghiệm đất")
+    except Exception as error:
+        return Text(
+            "A trial page could not be printed: {cause}. If the path of the temporary folder, {folder}, has accented "
+            "letters, name a plain one in the variable TMP (TMPDIR on Linux and macOS), and start again.",
+            cause=str(error) or type(error).__name__,
+            folder=tempfile.gettempdir(),
+        )
+    return None
+
+
+def advice() -> Text | None:
+    """What would make printing better, where it works already."""
+    from weasyprint.text.ffi import harfbuzz_subset
+
+    if harfbuzz_subset is not None:
+        return None
+    return Text(
+        "Reports will print more slowly, because the HarfBuzz-Subset library is missing. "
+        "On Debian or Ubuntu: sudo apt install libharfbuzz-subset0"
+    )

@@ -39,9 +39,10 @@ class LaboratoryForm(DetailsForm):
     remove_logo = forms.BooleanField(label=_("Remove the logo"), required=False)
 
     class Meta(DetailsForm.Meta):
-        fields = [*DETAILS, "timestamp_url", "two_step_review", "grading_decimal", "controlled_store"]
+        fields = [*DETAILS, "timestamp_url", "two_step_review", "self_approval", "grading_decimal", "controlled_store"]
         help_texts = {
             "timestamp_url": _("Optional. An RFC 3161 server that vouches for the time at which a report is sealed."),
+            "self_approval": _("For a very small laboratory. The history and the report show each such approval."),
             "controlled_store": _("Changing this recalculates the storage deadlines of all samples still kept."),
         }
 

@@ -4,8 +4,9 @@ from io import BytesIO
 
 from django.core.exceptions import ValidationError
 from django.core.files.base import File
-from PIL import Image, ImageOps
+from PIL import Image
 
+from labsite import pictures
 from labsite.text import Text
 
 FORMATS = ["PNG", "JPEG", "WEBP", "GIF", "BMP"]
@@ -22,13 +23,10 @@ def as_png(upload: File[bytes]) -> bytes:
     if upload.size > LARGEST_MB * 2**20:
         raise ValidationError(str(too_large))
     try:
-        with Image.open(upload, formats=FORMATS) as original:
-            if original.width * original.height > MOST_MEGAPIXELS * 10**6:
-                raise Image.DecompressionBombError
-            picture = ImageOps.exif_transpose(original).convert("RGBA")
+        picture = pictures.decoded(upload, FORMATS, MOST_MEGAPIXELS).convert("RGBA")
     except Image.DecompressionBombError as error:
         raise ValidationError(str(too_large)) from error
-    except (OSError, ValueError, SyntaxError) as error:
+    except pictures.UNREADABLE as error:
         raise ValidationError(str(Text("This file is not a picture that can be read. Use PNG or JPEG."))) from error
     picture.thumbnail((LONGEST_SIDE, LONGEST_SIDE), Image.Resampling.LANCZOS)
     picture.info.clear()

@@ -21,6 +21,9 @@ class Laboratory(models.Model):
     )
     timestamp_url = models.CharField(_("Time-stamp server"), max_length=200, blank=True)
     two_step_review = models.BooleanField(_("A second person checks each test before it is approved"), default=False)
+    self_approval = models.BooleanField(
+        _("Where no second person is left, a supervisor may approve their own work, with a reason"), default=False
+    )
     grading_decimal = models.BooleanField(_("Print TCVN 4198 percentages to 0.1 %"), default=False)
     controlled_store = models.BooleanField(
         _("The sample store is kept over 80 % humidity and at most 30 °C"), default=False

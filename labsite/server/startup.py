@@ -65,6 +65,10 @@ def prepare() -> None:
 def check_pango() -> None:
     if advice := pdf.missing_libraries():
         raise CommandError(advice)
+    if cause := pdf.trial_failure():
+        raise failure(cause)
+    if hint := pdf.advice():
+        say(hint)
 
 
 def create_data_folder() -> None:

@@ -2,6 +2,7 @@ import base64
 import io
 import subprocess
 import sys
+import tempfile
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -11,6 +12,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from labsite import pdf
+from labsite.services import Refused
 
 SYMBOLS = "Độ ẩm giới hạn chảy ρ γ Δ W₀ mₐ kₜ ≤ ÷ cm³ 30′ 10⁻⁶"
 
@@ -93,3 +95,36 @@ def test_without_pango_each_system_is_told_what_to_install(tmp_path, monkeypatch
     advice = pdf.missing_libraries()
     assert all(command in advice for command in ("apt install libpango", "brew install pango", "pacman -S"))
     assert capsys.readouterr().out == ""
+
+
+def test_a_letter_that_no_font_has_is_refused_by_name(english):
+    with pytest.raises(Refused, match=r"empty boxes: U\+0378\."):  # which Unicode has not assigned
+        pdf.render("<p>Công ty \u0378\u0378")
+
+
+@pytest.mark.parametrize("name", ["中国建筑", "한국건설", "บริษท"])
+def test_a_foreign_name_is_printed_or_refused_and_never_boxed(english, name):
+    language = {"中": "zh-cn", "한": "ko", "บ": "th"}[name[0]]
+    if subprocess.run(["fc-list", f":lang={language}"], capture_output=True, check=True).stdout:
+        assert name in text_of(pdf.render(f"<p>{name}"))
+    else:
+        with pytest.raises(Refused, match=name[0]):
+            pdf.render(f"<p>{name}")
+
+
+def test_without_harfbuzz_subset_the_cure_is_said_once_and_the_log_stays_quiet(english, monkeypatch, caplog):
+    monkeypatch.setattr("weasyprint.text.ffi.harfbuzz_subset", None)
+    monkeypatch.setattr("weasyprint.pdf.fonts.harfbuzz_subset", None)
+    assert "Mẫu" in text_of(pdf.render("<p>Mẫu <b>đất</b>"))
+    assert "HarfBuzz" not in caplog.text
+    assert "apt install libharfbuzz-subset0" in str(pdf.advice())
+
+
+def test_the_trial_page_names_the_temporary_folder_when_printing_fails(english, monkeypatch):
+    assert pdf.trial_failure() is None
+
+    def unopenable(day):
+        raise OSError("cannot open the font")
+
+    monkeypatch.setattr(pdf, "_fonts", unopenable)
+    assert all(part in str(pdf.trial_failure()) for part in ("cannot open the font", tempfile.gettempdir()))
