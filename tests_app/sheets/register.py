@@ -83,12 +83,12 @@ def _named_items(revision: Revision) -> Iterator[_Named]:
 
 
 def _copies(named: _Named, calibration: Calibration) -> dict[str, Any]:
-    """What was typed always wins over the register."""
+    """What was typed always wins over the register. An item may supply any path under its own row."""
     offered = named.item.supply(calibration.results, named.row)
     return {
-        join(named.row_path, name): _with_its_zeros(as_typed(value), calibration)
-        for name, value in offered.items()
-        if value is not None and is_blank(named.row.get(name))
+        join(named.row_path, path): _with_its_zeros(as_typed(value), calibration)
+        for path, value in offered.items()
+        if value is not None and is_blank(paths.value_at(named.row, path))
     }
 
 
