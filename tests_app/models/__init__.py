@@ -1,9 +1,12 @@
 from .bench import Photo, Stopwatch
+from .defaults import SheetDefault
 from .equipment import Calibration, Equipment
 from .records import Comment, Record, Revision, State
+from .scope import Adoption, ScopeEntry
 from .sources import Borrowing, ItemUse
 
 __all__ = [
+    "Adoption",
     "Borrowing",
     "Calibration",
     "Comment",
@@ -12,6 +15,8 @@ __all__ = [
     "Photo",
     "Record",
     "Revision",
+    "ScopeEntry",
+    "SheetDefault",
     "State",
     "Stopwatch",
 ]

@@ -1,6 +1,7 @@
 import hashlib
 import json
-from typing import Any
+from functools import cached_property
+from typing import Any, Self
 
 from django.db import models
 from django.urls import reverse
@@ -12,6 +13,10 @@ from labsite.roles import Restricted
 from samples.models import Project, Sample
 from tests_app import methods
 from tests_app.methods.core.method import Method
+from tests_app.methods.twins import designated
+
+from .scope import LONGEST_DESIGNATION, LONGEST_FORM_CODE, Adoption
+from .signatures import SIGNED_AT, names_from_history
 
 
 class State(models.TextChoices):
@@ -21,14 +26,20 @@ class State(models.TextChoices):
     CHECKED = "checked", _("Checked")
     APPROVED = "approved", _("Approved")
     CANCELLED = "cancelled", _("Cancelled")
+    VOIDED = "voided", _("Voided")
 
 
 EDITABLE = (State.DRAFT, State.RETURNED)
 IN_REVIEW = (State.SUBMITTED, State.CHECKED)
+STRUCK_OUT = (State.CANCELLED, State.VOIDED)
 
 
 class RecordQuerySet(Restricted["Record"]):
     """Staff only: clients see results through their reports."""
+
+    def live(self) -> Self:
+        """Neither cancelled nor voided."""
+        return self.exclude(state__in=STRUCK_OUT)
 
 
 class Record(models.Model):
@@ -45,7 +56,7 @@ class Record(models.Model):
 
     # Null only inside the transaction that orders the test. Read it as `revision`.
     current = models.OneToOneField("Revision", models.PROTECT, related_name="+", null=True)
-    # The one that reports use. It stays in force while an amendment is under way.
+    # The one that reports use. It stays in force while an amendment is under way, and voiding clears it.
     approved = models.OneToOneField("Revision", models.PROTECT, related_name="+", null=True, blank=True)
     chosen = models.BooleanField(_("Counts among repeats"), default=False)
     pair = models.OneToOneField(
@@ -57,6 +68,7 @@ class Record(models.Model):
     # The last version at which rows moved. A cell's path from before it may now name another cell.
     reshaped_version = models.PositiveIntegerField(default=0)
     return_reason = models.TextField(blank=True)
+    void_reason = models.TextField(blank=True, default="")
     doubt = models.PositiveSmallIntegerField(default=0)  # orders the review queue
     awaits_choice = models.BooleanField(default=False)  # one of several approved repeats, of which none counts yet
 
@@ -103,6 +115,10 @@ class Record(models.Model):
     def in_review(self) -> bool:
         return self.state in IN_REVIEW
 
+    @property
+    def struck_out(self) -> bool:
+        return self.state in STRUCK_OUT
+
 
 class Revision(models.Model):
     """A sheet's content. Once approved it never changes: an amendment is the next revision."""
@@ -110,10 +126,16 @@ class Revision(models.Model):
     record = models.ForeignKey(Record, models.PROTECT, "revisions")
     number = models.PositiveSmallIntegerField(default=1)
     method_id = models.CharField(_("Method"), max_length=60)
+    # Copied from the laboratory's adoption of the method, whose rules are among the `readings`.
+    adoption = models.ForeignKey(Adoption, models.PROTECT, "revisions", null=True, blank=True)
+    designation = models.CharField(_("Designation"), max_length=LONGEST_DESIGNATION, blank=True, default="")
+    form_code = models.CharField(_("Form code"), max_length=LONGEST_FORM_CODE, blank=True, default="")
     tested_on = models.DateField(_("Date tested"), null=True, blank=True)
 
     typed = models.JSONField(default=dict)  # digit for digit, slips included
-    readings = models.JSONField(default=dict)  # `typed`, with the blanks that calibrations and settings fill
+    readings = models.JSONField(
+        default=dict
+    )  # `typed`, with the blanks that calibrations, other tests and settings fill
     results = models.JSONField(null=True)  # null while a reading is missing or bad
     reported = models.JSONField(default=dict)
     checks = models.JSONField(default=list)  # of {code, level, clause, message: {language: words}}
@@ -122,12 +144,16 @@ class Revision(models.Model):
     amendment_reason = models.TextField(blank=True)
     deviation_reason = models.TextField(blank=True)
     authors = models.ManyToManyField(User, related_name="+")  # all who entered or changed a reading
-    tested_by = models.ForeignKey(User, models.PROTECT, "+", null=True, blank=True)
+    entered_by = models.ForeignKey(User, models.PROTECT, "+", null=True, blank=True)  # the typist
+    tested_by = models.ForeignKey(User, models.PROTECT, "+", verbose_name=_("Tested by"), null=True, blank=True)
+    tester_named = models.BooleanField(default=False)  # until someone is named, the tester is taken to be the typist
     submitted_at = models.DateTimeField(null=True, blank=True)
     checked_by = models.ForeignKey(User, models.PROTECT, "+", null=True, blank=True)
     checked_at = models.DateTimeField(null=True, blank=True)
     approved_by = models.ForeignKey(User, models.PROTECT, "+", null=True, blank=True)
     approved_at = models.DateTimeField(null=True, blank=True, db_index=True)
+    self_approval_reason = models.TextField(blank=True, default="")  # why no second person reviewed it
+    signed_names = models.JSONField(default=dict)  # {"tested_by": the name on that day, …}
 
     class Meta:
         ordering = ["pk"]
@@ -138,7 +164,36 @@ class Revision(models.Model):
 
     @property
     def method(self) -> Method:
-        return methods.methods()[self.method_id]
+        """Under the designation that this revision copied."""
+        return designated(self.method_id, self.designation)
+
+    @property
+    def tester_name(self) -> str:
+        return self.name_as_signed("tested_by")
+
+    @property
+    def typist_name(self) -> str:
+        return self.name_as_signed("entered_by")
+
+    @property
+    def checker_name(self) -> str:
+        return self.name_as_signed("checked_by")
+
+    @property
+    def approver_name(self) -> str:
+        return self.name_as_signed("approved_by")
+
+    def name_as_signed(self, role: str) -> str:
+        """Renaming a user never changes it. It is today's name only while the sheet is not yet submitted."""
+        if getattr(self, f"{role}_id") is None:
+            return ""
+        return self.signed_names.get(role) or self._former_names.get(role) or str(getattr(self, role))
+
+    @cached_property
+    def _former_names(self) -> dict[str, str]:
+        """Release 1.0 kept no names, and its approved rows cannot be given any."""
+        signed = {role: (getattr(self, f"{role}_id"), getattr(self, at)) for role, at in SIGNED_AT.items()}
+        return names_from_history({role: (user, at) for role, (user, at) in signed.items() if user and at})
 
     @property
     def failures(self) -> list[dict[str, Any]]:
@@ -151,8 +206,13 @@ class Revision(models.Model):
         authors = sorted(author.pk for author in self.authors.all())
         signers = [self.tested_by_id, self.checked_by_id, self.approved_by_id]
         moments = [at and int(at.timestamp()) for at in (self.checked_at, self.approved_at)]
-        whole = json.dumps([content, reasons, authors, signers, moments], sort_keys=True)
-        return hashlib.sha256(whole.encode()).hexdigest()
+        parts: list[Any] = [content, reasons, authors, signers, moments]
+        # What release 1.0 did not store is blank in its revisions, which so keep their fingerprints.
+        adopted = [self.adoption_id, self.designation, self.form_code]
+        people = [self.entered_by_id, self.tester_named, self.signed_names, self.self_approval_reason]
+        if any(adopted) or any(people):
+            parts += [adopted, people, self.calculation_version]
+        return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
 
     def result_for(self, sample_property: str) -> str | None:
         """The name of the result that gives a property of the sample, if this revision has one."""

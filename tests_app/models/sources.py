@@ -55,7 +55,8 @@ class Borrowing(models.Model):
     sample_property = models.CharField(max_length=40)
     value = models.CharField(max_length=60)
     source_value = models.CharField(max_length=60, blank=True)  # when it was taken, or last accepted by a supervisor
-    source_changed = models.BooleanField(default=False)
+    source_changed = models.BooleanField(default=False)  # and no supervisor has kept the copy since
+    kept_reason = models.TextField(blank=True, default="")  # why it stays although its source differs; reports print it
 
     class Meta:
         ordering = ["pk"]

@@ -21,6 +21,9 @@ COMPARED = Action("record.compared", Text("Compared again with the parallel test
 record_changed = Signal()
 """Sent inside the write, with the saved `record`, when something that its reviewer would weigh has changed."""
 
+record_voided = Signal()
+"""Sent inside the write, with the `actor`, the saved `record` and the `reason`. Its `approved` is already None."""
+
 copies_flagged = Signal()
 """Sent inside the write, when copies of calibrations were flagged as superseded, or their flags dismissed."""
 
