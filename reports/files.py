@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from django.utils import timezone
+from django.utils.text import slugify
 
 from labsite import filestore
 from labsite.services import Refused
@@ -26,7 +27,8 @@ def stored(number: str, *contents: bytes) -> Iterator[list[Stored]]:
     Stores files for the transaction inside to name. A refusal removes them. Any other failure leaves them, since a
     commit that seemed to fail may have gone through, and a spare file harms nothing.
     """
-    names = [f"reports/{timezone.localdate():%Y/%m}/{number}-{secrets.token_hex(6)}.pdf" for _ in contents]
+    name = slugify(number.replace("/", "-")).upper()
+    names = [f"reports/{timezone.localdate():%Y/%m}/{name}-{secrets.token_hex(6)}.pdf" for _ in contents]
     try:
         yield [
             Stored(filestore.save(name, content), hashlib.sha256(content).hexdigest())

@@ -1,8 +1,10 @@
 from .jobs import Job, Stage
 from .lots import Lot, LotItem
 from .receivers import review_samples
+from .report_form import ReportForm, ScannedSignature
 from .reports import Inclusion, Kind, Report, Status, Unissued, awaiting_issue
 from .seal import SealKey
+from .withdrawals import withdrawn_revisions
 
 __all__ = [
     "Inclusion",
@@ -11,10 +13,13 @@ __all__ = [
     "Lot",
     "LotItem",
     "Report",
+    "ReportForm",
+    "ScannedSignature",
     "SealKey",
     "Stage",
     "Status",
     "Unissued",
     "awaiting_issue",
     "review_samples",
+    "withdrawn_revisions",
 ]

@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from labsite.models import User
 from labsite.roles import Restricted
+from samples.models import Sample
 from tests_app.models import Record
 
 from .reports import Report
@@ -18,7 +19,7 @@ class LotQuerySet(Restricted["Lot"]):
 
 
 class Lot(models.Model):
-    """Result sheets that a supervisor asked for together, and that the worker issues one by one."""
+    """Result sheets or sample sheets that a supervisor asked for together, and that the worker issues one by one."""
 
     asked_by = models.ForeignKey(User, models.PROTECT, "+")
     asked_at = models.DateTimeField(default=timezone.now)
@@ -45,8 +46,9 @@ class LotItem(models.Model):
     """It waits until it has a report or a refusal."""
 
     lot = models.ForeignKey(Lot, models.CASCADE, "items")
-    record = models.ForeignKey(Record, models.PROTECT, "+")
-    version = models.PositiveIntegerField()  # the one that was on screen, or that the lot itself approved
+    record = models.ForeignKey(Record, models.PROTECT, "+", null=True)
+    sample = models.ForeignKey(Sample, models.PROTECT, "+", null=True)  # for a sample sheet, in place of a record
+    version = models.PositiveIntegerField(default=0)  # the one that was on screen, or that the lot itself approved
     approved = models.BooleanField(default=False)  # as part of this lot
     report = models.ForeignKey(Report, models.PROTECT, "+", null=True, blank=True)
     refusal = models.JSONField(null=True, blank=True)  # {language: words}
@@ -55,4 +57,4 @@ class LotItem(models.Model):
         ordering = ["pk"]
 
     def __str__(self) -> str:
-        return f"{self.lot} · {self.record}"
+        return f"{self.lot} · {self.record or self.sample}"

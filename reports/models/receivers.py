@@ -71,7 +71,7 @@ def _flag(reports: QuerySet[Report]) -> None:
     outdated = Q(project_changed=True) | Exists(amended) | Exists(lapsed)
     reports.update(outdated=outdated)
     # Then the volumes, which follow their parts.
-    volumes = Report.objects.current().filter(project__in=reports.values("project"), kind=Kind.VOLUME, record=None)
+    volumes = Report.objects.current().filter(project__in=reports.values("project"), kind=Kind.VOLUME)
     volumes.update(outdated=outdated)
 
 

@@ -8,12 +8,13 @@ from django.utils.translation import gettext_lazy as _
 
 from labsite.models import User
 from labsite.roles import Restricted
-from samples.models import Project
+from samples.models import Project, Sample
 from tests_app.models import Record, Revision, State
 
 
 class Kind(models.TextChoices):
     SHEET = "sheet", _("Result sheet")
+    SAMPLE = "sample", _("Sample sheet")
     SUMMARY = "summary", _("Summary table")
     VOLUME = "volume", _("Project volume")
 
@@ -43,12 +44,16 @@ class ReportQuerySet(Restricted["Report"]):
     def current(self) -> Self:
         return self.filter(state=Status.ISSUED)
 
+    def of_whole_projects(self) -> Self:
+        """Summary tables and volumes."""
+        return self.filter(record=None, sample=None)
+
     def needing_reissue(self) -> Self:
         """Current reports with a record since amended, details since changed, or a part no longer current."""
         return self.filter(outdated=True)
 
     def for_lists(self) -> Self:
-        return self.select_related("project", "record__sample__borehole", "replacement")
+        return self.select_related("project", "record", "replacement")
 
 
 class Report(models.Model):
@@ -57,9 +62,10 @@ class Report(models.Model):
     kind = models.CharField(_("Kind"), max_length=20, choices=Kind)
     project = models.ForeignKey(Project, models.PROTECT, "reports", verbose_name=_("Project"))
     record = models.ForeignKey(Record, models.PROTECT, "reports", null=True, blank=True)  # of a result sheet
+    sample = models.ForeignKey(Sample, models.PROTECT, "reports", null=True, blank=True)  # of a result or sample sheet
     revisions = models.ManyToManyField(Revision, through="Inclusion", related_name="reports")
     parts = models.ManyToManyField("self", symmetrical=False, related_name="volumes", blank=True)  # bound in a volume
-    number = models.CharField(_("Report no."), max_length=20, unique=True)
+    number = models.CharField(_("Report no."), max_length=40, unique=True)
     token = models.CharField(max_length=40, unique=True, default=new_token)
     state = models.CharField(_("State"), max_length=20, choices=Status, default=Status.RESERVED)
     issued_by = models.ForeignKey(User, models.PROTECT, "+", null=True, blank=True)
@@ -82,12 +88,17 @@ class Report(models.Model):
     withdrawn_at = models.DateTimeField(null=True, blank=True)
     withdrawal_reason = models.TextField(blank=True)
 
-    project_details = models.JSONField(default=dict, blank=True)  # as printed
+    # As printed. Whatever describes the report reads these, and never the live rows.
+    project_code = models.CharField(max_length=40, blank=True)
+    project_details = models.JSONField(default=dict, blank=True)
+    sample_details = models.JSONField(default=dict, blank=True)
+    issuer_name = models.CharField(max_length=200, blank=True)
     fingerprint = models.CharField(max_length=64, blank=True)  # of all that a summary table shows
-    # Kept by `watching`, and true only of a current report.
+    # Kept by `flags`, and true only of a current report.
     project_changed = models.BooleanField(default=False)
     outdated = models.BooleanField(default=False)
-    to_announce = models.BooleanField(default=False)
+    carries_withdrawn = models.BooleanField(default=False)  # it prints a figure that was since withdrawn
+    to_announce = models.BooleanField(default=False)  # its issue, or else its withdrawal
 
     objects = ReportQuerySet.as_manager()
 
@@ -108,8 +119,13 @@ class Report(models.Model):
                 name="one_current_sheet_of_a_record",
             ),
             models.UniqueConstraint(
+                fields=["sample", "state"],
+                condition=Q(state__in=["reserved", "issued"], kind="sample"),
+                name="one_current_sheet_of_a_sample",
+            ),
+            models.UniqueConstraint(
                 fields=["project", "kind", "state"],
-                condition=Q(state__in=["reserved", "issued"], record=None),
+                condition=Q(state__in=["reserved", "issued"], record=None, sample=None),
                 name="one_current_report_of_a_project",
             ),
             models.CheckConstraint(condition=Q(state="reserved") | ~Q(sha256=""), name="issued_reports_have_bytes"),
@@ -124,6 +140,12 @@ class Report(models.Model):
     @property
     def title(self) -> str:
         return self.record.test_name if self.record else self.get_kind_display()
+
+    @property
+    def place(self) -> str:
+        """Where its sample was taken, as printed."""
+        names = ("borehole", "field_number", "depth")
+        return " · ".join(self.sample_details[name] for name in names) if self.sample_details else ""
 
     @property
     def is_current(self) -> bool:
@@ -141,6 +163,7 @@ class Inclusion(models.Model):
     revision = models.ForeignKey(Revision, models.PROTECT, "inclusions")
     sample_details = models.JSONField(default=dict)
     outdated = models.BooleanField(default=False)
+    withdrawn = models.BooleanField(default=False)  # its figures were, or one that it borrowed
 
     class Meta:
         ordering = ["pk"]

@@ -11,11 +11,13 @@ of two people who issue the same thing at once, only the first succeeds.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from django.conf import settings
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from labsite import pdf
 from labsite.access import SUPERVISORS
 from labsite.history import recorder
 from labsite.history.recorder import Action, Change
@@ -31,7 +33,8 @@ from tests_app.sheets.assessment import Assessment, replay
 
 from . import keys
 
-SERIES = {Kind.SHEET: "KQ", Kind.SUMMARY: "TH", Kind.VOLUME: "BC"}  # kết quả, tổng hợp, báo cáo
+# Kết quả, phiếu mẫu, tổng hợp, báo cáo.
+SERIES = {Kind.SHEET: "KQ", Kind.SAMPLE: "PM", Kind.SUMMARY: "TH", Kind.VOLUME: "BC"}
 UPDATED = Text("Information updated")
 
 ISSUED = Action("report.issued", Text("Report issued"))
@@ -68,8 +71,10 @@ def begin(
     signer = keys.signer()
     project, included = _as_stored(project, revisions)
     record = included[0].record if kind == Kind.SHEET else None
-    series = Report.objects.filter(record=record) if record else project.reports.filter(kind=kind)
-    report = Report(kind=kind, project=project, record=record, replaces=_one(series, Status.ISSUED), reason=reason)
+    sample = included[0].record.sample if kind in (Kind.SHEET, Kind.SAMPLE) else None
+    report = Report(kind=kind, project=project, record=record, sample=sample, reason=reason)
+    series = _series(report)
+    report.replaces = _one(series, Status.ISSUED)
     if replacing and replacing != report.replaces:
         raise no_longer_current(replacing)
     if report.replaces:
@@ -78,13 +83,54 @@ def begin(
         if _one(series, Status.ISSUED) != report.replaces:
             raise overtaken()
         reserved = _one(series, Status.RESERVED) or Report.objects.create(
-            kind=kind, project=project, record=record, number=Counter.take(SERIES[kind])[0]
+            kind=kind, project=project, record=record, sample=sample, number=Counter.take(SERIES[kind])[0]
         )
     report.pk, report.number, report.token = reserved.pk, reserved.number, reserved.token
-    report.issued_by, report.issued_at = actor, timezone.now()
-    report.project_details = details.of_project(project) if record else details.of_table(project)
+    report.issued_by, report.issuer_name, report.issued_at = actor, str(actor), timezone.now()
+    report.project_code = project.code
+    report.project_details = details.of_project(project) if sample else details.of_table(project)
+    report.sample_details = details.of_sample(sample, with_layer=False) if sample else {}
     report.self_signed = signer.certificate.self_signed
     return Draft(report, included, laboratory, signer)
+
+
+@dataclass(frozen=True)
+class Proof:
+    """All that it takes to render and seal a report. It needs no database, so another process may `run` it."""
+
+    html: str
+    signer: Signer
+    timestamp_url: str
+
+    def run(self) -> "Printed":
+        pages = pdf.render(self.html)
+        return Printed(pages, _sealed(pages, self.signer, self.timestamp_url))
+
+
+class Printed(NamedTuple):
+    pages: bytes
+    sealed: bytes
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """A report of one HTML document, between `begin` and `complete`."""
+
+    draft: Draft
+    html: str
+
+    @property
+    def proof(self) -> Proof:
+        return Proof(self.html, self.draft.signer, self.draft.laboratory.timestamp_url)
+
+    def complete(self, actor: User, printed: Printed | None = None) -> Report:
+        pages, sealed = printed or self.proof.run()
+        return complete(actor, self.draft, pages, sealed=sealed)
+
+
+def _sealed(pages: bytes, signer: Signer, timestamp_url: str) -> bytes:
+    with keys.refusing():
+        return seal(pages, signer, timestamp_url=timestamp_url or None)
 
 
 def verified(revision: Revision) -> Assessment:
@@ -100,12 +146,11 @@ def verified(revision: Revision) -> Assessment:
     return assessment
 
 
-def complete(actor: User, draft: Draft, pages: bytes, parts: Sequence[Report] = ()) -> Report:
-    """`parts` are the reports that are bound in `pages`."""
+def complete(actor: User, draft: Draft, pages: bytes, parts: Sequence[Report] = (), *, sealed: bytes = b"") -> Report:
+    """`parts` are the reports that are bound in `pages`. Give `sealed` if the pages were sealed already."""
     require(SUPERVISORS, actor)
     report = draft.report
-    with keys.refusing():
-        sealed = seal(pages, draft.signer, timestamp_url=draft.laboratory.timestamp_url or None)
+    sealed = sealed or _sealed(pages, draft.signer, draft.laboratory.timestamp_url)
     inclusions = [_inclusion(report, revision) for revision in draft.revisions]
     with files.stored(report.number, sealed, pages) as (sealed_file, pages_file), writing():
         _require_unchanged(report, inclusions)
@@ -134,6 +179,13 @@ def log(actor: User, action: Action, report: Report, note: str = "", changed: It
         recorder.log(actor, action, report.record, note=f"{report.number}: {note}" if note else report.number)
 
 
+def _series(report: Report) -> QuerySet[Report]:
+    """Those of which one at most is current."""
+    if report.record:
+        return Report.objects.filter(record=report.record)
+    return (report.sample or report.project).reports.filter(kind=report.kind)
+
+
 def _one(series: QuerySet[Report], state: Status) -> Report | None:
     return next(iter(series.filter(state=state).order_by()), None)
 
@@ -159,7 +211,7 @@ def _explain(report: Report, old: Report, revisions: list[Revision]) -> None:
 
 
 def _inclusion(report: Report, revision: Revision) -> Inclusion:
-    printed = details.of_sample(revision.record.sample, with_layer=report.kind != Kind.SHEET)
+    printed = details.of_sample(revision.record.sample, with_layer=report.sample is None)
     return Inclusion(report_id=report.pk, revision=revision, sample_details=printed)
 
 

@@ -43,7 +43,7 @@ def portal(request: Request) -> HttpResponse:
 def portal_project(request: Request, pk: int) -> HttpResponse:
     project = get_object_or_404(Project.objects.visible_to(request.user), pk=pk)
     reports = Report.objects.visible_to(request.user).filter(project=project).for_lists()
-    whole = list(reports.current().filter(record=None).order_by("-kind"))  # the volume, then the table
+    whole = list(reports.current().of_whole_projects().order_by("-kind"))  # the volume, then the table
     filters = ClientFilters(request.GET)
     listed = filters.narrowed(reports) if filters.has_changed() else reports.exclude(pk__in=[each.pk for each in whole])
     context = {
