@@ -48,6 +48,16 @@ class Migration(migrations.Migration):
             field=models.BooleanField(default=False),
         ),
         migrations.AddField(
+            model_name='job',
+            name='contents',
+            field=models.CharField(choices=[('samples', 'A sheet for each sample'), ('tests', 'A sheet for each test, with all its readings')], default='tests', max_length=20),
+        ),
+        migrations.AddField(
+            model_name='job',
+            name='sections',
+            field=models.JSONField(blank=True, null=True),
+        ),
+        migrations.AddField(
             model_name='lotitem',
             name='sample',
             field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='samples.sample'),

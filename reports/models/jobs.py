@@ -21,6 +21,13 @@ class Stage(models.TextChoices):
     SEALING = "sealing", _("Sealing")
 
 
+class Contents(models.TextChoices):
+    """The result sheets that a volume binds."""
+
+    SAMPLES = "samples", _("A sheet for each sample")
+    TESTS = "tests", _("A sheet for each test, with all its readings")
+
+
 class JobQuerySet(Restricted["Job"]):
     """Staff only."""
 
@@ -32,6 +39,8 @@ class Job(models.Model):
     kind = models.CharField(max_length=20, choices=Kind)
     replacing = models.ForeignKey(Report, models.PROTECT, "+", null=True, blank=True)
     reason = models.TextField(blank=True)
+    contents = models.CharField(max_length=20, choices=Contents, default=Contents.TESTS)
+    sections = models.JSONField(null=True, blank=True)  # a volume's other parts, by name; null for the usual ones
     asked_by = models.ForeignKey(User, models.PROTECT, "+")
     asked_at = models.DateTimeField(default=timezone.now)
     task_id = models.UUIDField(null=True, blank=True)
