@@ -32,7 +32,7 @@ def create(model: type[models.Model], instances: Sequence[models.Model]) -> None
     """Call it inside a service: only under the lock are the newest keys sure to be these rows'."""
     database, automatic = connections[DEFAULT_DB_ALIAS], model._meta.auto_field
     fields = [field for field in model._meta.local_concrete_fields if field is not automatic]
-    values = [[getattr(instance, field.attname) for instance in instances] for field in fields]
+    values = [[field.pre_save(instance, True) for instance in instances] for field in fields]
     for at, field in enumerate(fields):
         if not isinstance(field, TAKEN_AS_THEY_ARE):
             values[at] = [field.get_db_prep_save(value, database) for value in values[at]]

@@ -7,6 +7,7 @@ from django import forms
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from .dates import NotADate, parse_date
 from .numbers import NotANumber, parse_number
 from .text import composed, local_number
 
@@ -36,8 +37,22 @@ class NumberField(forms.DecimalField):
 class DateField(forms.DateField):
     """Typed day first. A browser's own date box would follow its language, and show 4 May as 05/04."""
 
-    default_error_messages = {"invalid": _("Type the date day first, such as 31/01/2026.")}
     widget = forms.DateInput(format="%d/%m/%Y", attrs={"placeholder": _("dd/mm/yyyy"), "autocomplete": "off"})
+    ahead = False
+
+    def to_python(self, value: Any) -> Any:
+        if not isinstance(value, str):
+            return super().to_python(value)
+        try:
+            return parse_date(value, ahead=self.ahead) if value.strip() else None
+        except NotADate as error:
+            raise forms.ValidationError(str(error.message), code="invalid") from error
+
+
+class DueDateField(DateField):
+    """For what is still to come: with no year, it is the next such day."""
+
+    ahead = True
 
 
 def form_field(field: models.Field[Any, Any], **options: Any) -> forms.Field | None:

@@ -1,6 +1,8 @@
 """The roles, the audiences made of them, and the queryset that shows each user their own rows."""
 
+import operator
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any, Self, TypeVar
 
 from django.db import models
@@ -41,8 +43,9 @@ class Restricted(models.QuerySet[M]):
         if STAFF.admits(user):
             return self.all()
         if USERS.admits(user) and user.client_id:
-            return self.granted_to_client(user.client_id)
+            return reduce(operator.or_, map(self.granted_to_client, user.client_ids))
         return self.none()
 
     def granted_to_client(self, client_id: int) -> Self:
+        """What one client may see. A login that serves several sees what each of them does."""
         return self.none()

@@ -96,6 +96,11 @@ def name_key(name: str) -> str:
     return " ".join(name.casefold().split())
 
 
+def code_key(name: str) -> str:
+    """Stricter than `name_key`, for what must not be entered twice: a space that is left out does not count either."""
+    return "".join(composed(name).casefold().split())
+
+
 def folded(text: str) -> str:
     """Lower case without accents, to match text however it was typed.
 

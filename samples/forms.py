@@ -35,9 +35,14 @@ class ProjectForm(forms.ModelForm[Project]):
         model = Project
         fields = [
             *("client", "code", "name", "work_item", "location", "contract_number"),
-            *("bilingual", "names_by_ip", "names_by_uscs", "names_by_aashto"),
+            *("survey_unit", "supervising_engineer", "stress_unit", "bilingual"),
+            *("names_by_tcvn9362", "names_by_tcvn5747", "names_by_ip", "names_by_uscs", "names_by_aashto"),
         ]
         formfield_callback = form_field
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["stress_unit"].required = False  # left out, it stays as it is
 
 
 class BoreholeForm(forms.ModelForm[Borehole]):

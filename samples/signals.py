@@ -7,3 +7,18 @@ sample_changed = Signal()
 
 disposing = Signal()
 """With the `samples` that are about to be disposed of, and the `day`."""
+
+samples_voided = Signal()
+"""With `actor`, the `samples` just struck out, their `project` (which may itself be `voided` now), and the `reason`."""
+
+samples_restored = Signal()
+"""The way back, with the same arguments, and `voided_at`: the moment at which these samples had been voided."""
+
+samples_moved = Signal()
+"""With `actor`, the `samples` as they now are, the `source` and `target` projects, and the `reason`."""
+
+project_moved = Signal()
+"""With `actor`, the `project`, which has just been given to another client, and the `reason`."""
+
+archiving = Signal()
+"""With `actor` and the `project` that is about to be archived."""

@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from labsite.roles import MANAGERS, STAFF, SUPERVISORS, Restricted, Role
+from labsite.sorting import SortKey
 
 
 class ClientQuerySet(Restricted["Client"]):
@@ -22,11 +23,12 @@ class Client(models.Model):
     address = models.CharField(_("Address"), max_length=300, blank=True)
     phone = models.CharField(_("Phone"), max_length=40, blank=True)
     email = models.EmailField(_("E-mail"), blank=True)
+    sort_key = SortKey("name")
 
     objects = ClientQuerySet.as_manager()
 
     class Meta:
-        ordering = ["name"]
+        ordering = ["sort_key", "pk"]
         verbose_name = _("Client")
 
     def __str__(self) -> str:
@@ -37,6 +39,11 @@ class UserManager(BaseUserManager["User"]):
     def staff(self) -> models.QuerySet["User"]:
         return self.filter(is_active=True, role__in=STAFF.roles)
 
+    def serving(self, client_id: int) -> models.QuerySet["User"]:
+        """Every login that sees this client's reports."""
+        also = self.filter(other_clients=client_id).values("pk")
+        return self.filter(models.Q(client=client_id) | models.Q(pk__in=also), role=Role.CLIENT)
+
 
 class User(AbstractBaseUser):
     """Never deleted, since the history names them: one who leaves is deactivated."""
@@ -46,7 +53,9 @@ class User(AbstractBaseUser):
     email = models.EmailField(_("E-mail"), blank=True)
     role = models.CharField(_("Role"), max_length=20, choices=Role)
     client = models.ForeignKey(Client, models.PROTECT, "users", verbose_name=_("Client"), null=True, blank=True)
+    other_clients = models.ManyToManyField(Client, "other_users", verbose_name=_("Other clients"), blank=True)
     is_active = models.BooleanField(_("Active"), default=True)
+    sort_key = SortKey("full_name")
 
     objects: ClassVar[UserManager] = UserManager()
 
@@ -55,7 +64,7 @@ class User(AbstractBaseUser):
     REQUIRED_FIELDS = ["full_name", "role"]
 
     class Meta:
-        ordering = ["full_name"]
+        ordering = ["sort_key", "pk"]
         verbose_name = _("User")
 
     def __str__(self) -> str:
@@ -70,6 +79,18 @@ class User(AbstractBaseUser):
             raise ValidationError({"client": _("Choose the client whose reports this user may see.")})
         if self.role != Role.CLIENT and self.client_id:
             raise ValidationError({"client": _("Staff belong to no client. Leave this blank.")})
+
+    @property
+    def client_ids(self) -> list[int]:
+        """The clients that this login serves, its own first. Staff serve none."""
+        if not self.client_id:
+            return []
+        others = self.other_clients.exclude(pk=self.client_id).values_list("pk", flat=True) if self.pk else []
+        return [self.client_id, *others]
+
+    @property
+    def clients(self) -> models.QuerySet[Client]:
+        return Client.objects.filter(pk__in=self.client_ids)
 
     @property
     def is_staff(self) -> bool:

@@ -8,8 +8,8 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ('reports', '0001_initial'),
-        ('samples', '0001_initial'),
-        ('tests_app', '0001_initial'),
+        ('samples', '0002_release_1_1'),
+        ('tests_app', '0002_release_1_1'),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 

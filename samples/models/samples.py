@@ -11,10 +11,12 @@ from django.utils.translation import gettext_lazy as _
 
 from labsite.models import User
 from labsite.roles import Restricted
+from labsite.sorting import SortKey
 from labsite.text import local_number, name_key
+from labsite.voiding import NOT_VOIDED, Voidable, WithoutVoided
 from samples.storage import Keeping
 
-from .projects import Borehole, Layer, Project
+from .projects import Borehole, Layer, Project, SampleImport
 
 EARLIEST = date(1950, 1, 1)
 
@@ -40,7 +42,7 @@ class DeliveryQuerySet(Restricted["Delivery"]):
     """Staff only."""
 
 
-class Delivery(models.Model):
+class Delivery(Voidable):
     project = models.ForeignKey(Project, models.PROTECT, "deliveries", verbose_name=_("Project"))
     number = models.CharField(_("Receipt no."), max_length=20, unique=True)
     received_on = models.DateField(_("Date received"), default=timezone.localdate)
@@ -48,7 +50,8 @@ class Delivery(models.Model):
     delivered_by = models.CharField(_("Delivered by"), max_length=120, blank=True)
     remarks = models.CharField(_("Remarks"), max_length=500, blank=True)
 
-    objects = DeliveryQuerySet.as_manager()
+    objects = WithoutVoided.from_queryset(DeliveryQuerySet)()
+    with_voided = DeliveryQuerySet.as_manager()
 
     class Meta:
         ordering = ["-pk"]
@@ -58,7 +61,7 @@ class Delivery(models.Model):
         return self.number
 
     def get_absolute_url(self) -> str:
-        return reverse("delivery", args=[self.pk])
+        return reverse("delivery-voided" if self.voided else "delivery", args=[self.pk])
 
 
 class SampleQuerySet(Restricted["Sample"]):
@@ -69,13 +72,13 @@ class SampleQuerySet(Restricted["Sample"]):
         return self.filter(delivery=None, disposed_on=None)
 
 
-class Sample(models.Model):
+class Sample(Voidable):
     class Type(models.TextChoices):
         UNDISTURBED = "undisturbed", _("Undisturbed")
         DISTURBED = "disturbed", _("Disturbed")
 
     project = models.ForeignKey(Project, models.PROTECT, "samples", verbose_name=_("Project"))
-    number = models.CharField(_("Laboratory no."), max_length=20, unique=True, editable=False)
+    number = models.CharField(_("Laboratory no."), max_length=40, unique=True, editable=False)
     borehole = models.ForeignKey(Borehole, models.PROTECT, "samples", verbose_name=_("Borehole"))
     field_number = models.CharField(_("Sample no."), max_length=60)
     depth_from = models.DecimalField(
@@ -100,11 +103,14 @@ class Sample(models.Model):
     shelf = models.CharField(_("Shelf"), max_length=60, blank=True)
     reserve = models.CharField(_("Reserve portion"), max_length=200, blank=True)
     disposed_on = models.DateField(_("Date disposed of"), null=True, blank=True)
+    imported_with = models.ForeignKey(SampleImport, models.PROTECT, "samples", null=True, blank=True, editable=False)
+    sort_key = SortKey("field_number")
 
-    objects = SampleQuerySet.as_manager()
+    objects = WithoutVoided.from_queryset(SampleQuerySet)()
+    with_voided = SampleQuerySet.as_manager()
 
     class Meta:
-        ordering = ["borehole_id", "depth_from", "pk"]
+        ordering = ["borehole", "depth_from", "sort_key", "pk"]
         verbose_name = _("Sample")
         indexes = [
             models.Index(fields=["project", "borehole", "depth_from"]),
@@ -117,6 +123,7 @@ class Sample(models.Model):
                 "field_number",
                 "depth_from",
                 name="one_sample_of_a_number_and_depth",
+                condition=NOT_VOIDED,
                 violation_error_message=_("This borehole already has a sample of that number at that depth."),
             )
         ]
@@ -125,7 +132,7 @@ class Sample(models.Model):
         return self.number
 
     def get_absolute_url(self) -> str:
-        return reverse("sample", args=[self.pk])
+        return reverse("sample-voided" if self.voided else "sample", args=[self.pk])
 
     def clean(self) -> None:
         errors = {}

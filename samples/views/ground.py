@@ -26,8 +26,8 @@ def ground(request: Request, pk: int) -> HttpResponse:
     context = {
         "title": Text("Boreholes and layers"),
         "project": project,
-        "boreholes": project.boreholes.annotate(sample_count=Count("samples")).order_by("pk"),
-        "layers": project.layers.annotate(sample_count=Count("samples")).order_by("pk"),
+        "boreholes": project.boreholes.annotate(sample_count=Count("samples")).order_by("sort_key", "pk"),
+        "layers": project.layers.annotate(sample_count=Count("samples")).order_by("sort_key", "pk"),
     }
     return render(request, "samples/ground.html", context)
 

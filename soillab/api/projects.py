@@ -1,6 +1,6 @@
 """Clients and their projects."""
 
-from typing import Any
+from typing import Annotated, Any
 
 from django.shortcuts import get_object_or_404
 from ninja import Query, Router
@@ -14,7 +14,7 @@ from samples.models import Project
 
 from .access import FOR_SUPERVISORS, FOR_USERS, filled
 from .paging import Listing, Page, page
-from .values import UNSENT, Flag, Given, Shown, Whole, Words
+from .values import UNSENT, Flag, Given, Shown, Whole, Words, one_of
 
 clients = Router(tags=["clients"], auth=FOR_SUPERVISORS)
 projects = Router(tags=["projects"], auth=FOR_SUPERVISORS)
@@ -72,7 +72,12 @@ class ProjectOut(Shown):
     work_item: str
     location: str
     contract_number: str
+    survey_unit: str
+    supervising_engineer: str
+    stress_unit: str
     bilingual: bool
+    names_by_tcvn9362: bool
+    names_by_tcvn5747: bool
     names_by_ip: bool
     names_by_uscs: bool
     names_by_aashto: bool
@@ -85,7 +90,12 @@ class ProjectChange(Given):
     work_item: Words = UNSENT
     location: Words = UNSENT
     contract_number: Words = UNSENT
+    survey_unit: Words = UNSENT
+    supervising_engineer: Words = UNSENT
+    stress_unit: Annotated[str, one_of(Project.StressUnit.values)] = UNSENT
     bilingual: Flag = UNSENT
+    names_by_tcvn9362: Flag = UNSENT
+    names_by_tcvn5747: Flag = UNSENT
     names_by_ip: Flag = UNSENT
     names_by_uscs: Flag = UNSENT
     names_by_aashto: Flag = UNSENT
