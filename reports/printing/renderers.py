@@ -24,6 +24,8 @@ from labsite import folders, pdf
 logger = logging.getLogger(__name__)
 
 T = TypeVar("T")
+Pages = Callable[[], bytes]
+"""Call it to wait for the PDF. It raises whatever `pdf.render` would."""
 
 COMMAND = [sys.executable, "-P", "-m", __name__]
 MOST = 6  # each takes about 150 MB
@@ -52,19 +54,16 @@ class Renderers:
         while not self._idle.empty():
             _stop(self._idle.get())
 
-    def each(self, items: Iterable[T], html_of: Callable[[T], str]) -> Iterator[tuple[T, bytes]]:
+    def each(self, items: Iterable[T], html_of: Callable[[T], str]) -> Iterator[tuple[T, Pages]]:
         """In their order. Items are drawn only a little ahead, so that they may be made as they are needed."""
-        waiting: deque[tuple[T, Callable[[], bytes]]] = deque()
+        waiting: deque[tuple[T, Pages]] = deque()
         for item in items:
             waiting.append((item, self.start(html_of(item))))
             if len(waiting) > 2 * self.count:
-                first, pages = waiting.popleft()
-                yield first, pages()
-        for item, pages in waiting:
-            yield item, pages()
+                yield waiting.popleft()
+        yield from waiting
 
-    def start(self, html: str) -> Callable[[], bytes]:
-        """Call the answer to wait for the PDF."""
+    def start(self, html: str) -> Pages:
         if not self.count:
             return lambda: pdf.render(html)
         asked: Future[bytes | None] = self._threads.submit(self._ask, html)

@@ -18,7 +18,10 @@ def test_other_processes_render_the_documents_in_order_and_then_end(monkeypatch)
     monkeypatch.setattr(renderers, "_start", lambda real=renderers._start: started.append(real()) or started[-1])
     monkeypatch.setattr(pdf, "render", None)
     with Renderers(100) as pool:
-        found = list(pool.each(range(7), lambda number: f"<meta charset=utf-8>Mẫu {number}"))
+        found = [
+            (number, pages())
+            for number, pages in pool.each(range(7), lambda number: f"<meta charset=utf-8>Mẫu {number}")
+        ]
     assert [(number, words_of(pages)) for number, pages in found] == [(n, f"Mẫu {n}") for n in range(7)]
     assert [child.returncode for child in started] == [0, 0]
 
@@ -28,7 +31,7 @@ def test_a_renderer_that_dies_or_cannot_start_loses_no_document(monkeypatch, com
     monkeypatch.setattr(renderers, "COMMAND", command)
     monkeypatch.setattr(pdf, "render", str.encode)
     with Renderers(100) as pool:
-        assert list(pool.each("abc", str.upper)) == [("a", b"A"), ("b", b"B"), ("c", b"C")]
+        assert [pages() for _, pages in pool.each("abc", str.upper)] == [b"A", b"B", b"C"]
 
 
 @pytest.mark.parametrize(("cores", "documents", "count"), [(1, 1000, 0), (2, 8, 0), (4, 30, 3), (64, 1000, 6)])
