@@ -7,6 +7,7 @@ from django.db.models import Exists, OuterRef
 from django.utils import translation
 
 from labsite.text import Text
+from reports.models.tables import TableSettings
 from samples.models import Layer, Project, Sample
 
 Details = dict[str, str]
@@ -22,6 +23,7 @@ LABELS = {
     "names_by_ip": Text("Also name soils by Ip"),
     "names_by_uscs": Text("Also name soils by USCS (ASTM D2487)"),
     "names_by_aashto": Text("Also name soils by AASHTO M 145"),
+    "table_settings": Text("Revision of the table's settings"),
     "number": Text("Laboratory no."),
     "borehole": Text("Borehole or pit"),
     "field_number": Text("Sample no."),
@@ -60,6 +62,7 @@ def of_table(project: Project, layers: Iterable[Layer] | None = None) -> Details
     return {
         **of_project(project),
         **{name: "yes" if getattr(project, name) else "no" for name in NAMING},
+        "table_settings": str(TableSettings.number_of(project)),
         **{f"layer.{each.pk}": f"{each} ({each.description})" if each.description else each.name for each in layers},
     }
 

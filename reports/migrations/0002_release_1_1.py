@@ -15,6 +15,18 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name='ColumnSet',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('name', models.CharField(max_length=80, unique=True, verbose_name='Name of the set')),
+                ('layout', models.JSONField(default=dict, verbose_name='Columns')),
+                ('offered', models.BooleanField(default=True, verbose_name='Offered to projects')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
             name='ReportForm',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -36,6 +48,18 @@ class Migration(migrations.Migration):
             ],
             options={
                 'verbose_name': 'Scanned signature',
+            },
+        ),
+        migrations.CreateModel(
+            name='TableSettings',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('number', models.PositiveIntegerField()),
+                ('layout', models.JSONField(default=dict)),
+                ('left_out', models.JSONField(default=list)),
+            ],
+            options={
+                'ordering': ['pk'],
             },
         ),
         migrations.RemoveConstraint(
@@ -124,5 +148,14 @@ class Migration(migrations.Migration):
             model_name='scannedsignature',
             name='user',
             field=models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL),
+        ),
+        migrations.AddField(
+            model_name='tablesettings',
+            name='project',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='table_settings', to='samples.project'),
+        ),
+        migrations.AddConstraint(
+            model_name='tablesettings',
+            constraint=models.UniqueConstraint(models.F('project'), models.F('number'), name='one_revision_of_table_settings'),
         ),
     ]

@@ -18,6 +18,7 @@ from samples.models import Borehole, Layer, Project, Sample
 from tests_app.models import Record, State
 
 from .reports import Inclusion, Kind, Report, Status, Unissued
+from .tables import TableSettings
 
 WITH_SAMPLE = ("revision__record__sample__borehole", "revision__record__sample__layer")
 
@@ -106,6 +107,12 @@ def _sample_details_saved(instance: Sample | Borehole | Layer, created: bool, ra
         return
     review_samples(Sample.objects.filter(pk=instance.pk) if isinstance(instance, Sample) else instance.samples.all())
     if isinstance(instance, Layer):
+        _review_project(instance.project_id)
+
+
+@receiver(post_save, sender=TableSettings)
+def _table_settings_saved(instance: TableSettings, raw: bool, **kwargs: Any) -> None:
+    if not raw:
         _review_project(instance.project_id)
 
 

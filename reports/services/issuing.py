@@ -11,7 +11,6 @@ of two people who issue the same thing at once, only the first succeeds.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from django.conf import settings
 from django.db.models import QuerySet
@@ -95,42 +94,18 @@ def begin(
 
 
 @dataclass(frozen=True)
-class Proof:
-    """All that it takes to render and seal a report. It needs no database, so another process may `run` it."""
-
-    html: str
-    signer: Signer
-    timestamp_url: str
-
-    def run(self) -> "Printed":
-        pages = pdf.render(self.html)
-        return Printed(pages, _sealed(pages, self.signer, self.timestamp_url))
-
-
-class Printed(NamedTuple):
-    pages: bytes
-    sealed: bytes
-
-
-@dataclass(frozen=True)
 class Prepared:
-    """A report of one HTML document, between `begin` and `complete`."""
+    """A report of one document, between `begin` and `complete`. Rendering its `html` needs no database."""
 
+    actor: User
     draft: Draft
     html: str
 
-    @property
-    def proof(self) -> Proof:
-        return Proof(self.html, self.draft.signer, self.draft.laboratory.timestamp_url)
+    def complete(self, pages: bytes) -> Report:
+        return complete(self.actor, self.draft, pages)
 
-    def complete(self, actor: User, printed: Printed | None = None) -> Report:
-        pages, sealed = printed or self.proof.run()
-        return complete(actor, self.draft, pages, sealed=sealed)
-
-
-def _sealed(pages: bytes, signer: Signer, timestamp_url: str) -> bytes:
-    with keys.refusing():
-        return seal(pages, signer, timestamp_url=timestamp_url or None)
+    def issue(self) -> Report:
+        return self.complete(pdf.render(self.html))
 
 
 def verified(revision: Revision) -> Assessment:
@@ -146,11 +121,12 @@ def verified(revision: Revision) -> Assessment:
     return assessment
 
 
-def complete(actor: User, draft: Draft, pages: bytes, parts: Sequence[Report] = (), *, sealed: bytes = b"") -> Report:
-    """`parts` are the reports that are bound in `pages`. Give `sealed` if the pages were sealed already."""
+def complete(actor: User, draft: Draft, pages: bytes, parts: Sequence[Report] = ()) -> Report:
+    """`parts` are the reports that are bound in `pages`."""
     require(SUPERVISORS, actor)
     report = draft.report
-    sealed = sealed or _sealed(pages, draft.signer, draft.laboratory.timestamp_url)
+    with keys.refusing():
+        sealed = seal(pages, draft.signer, timestamp_url=draft.laboratory.timestamp_url or None)
     inclusions = [_inclusion(report, revision) for revision in draft.revisions]
     with files.stored(report.number, sealed, pages) as (sealed_file, pages_file), writing():
         _require_unchanged(report, inclusions)

@@ -22,6 +22,12 @@ def issue_sheet(
     Replaces the record's current sheet, if it has one. Give the record's `version` that the user saw.
     Do not call it inside a transaction, which would hold the write lock while it renders.
     """
+    return prepare_sheet(actor, record, reason, version=version, replacing=replacing).issue()
+
+
+def prepare_sheet(
+    actor: User, record: Record, reason: str = "", *, version: int | None = None, replacing: Report | None = None
+) -> issuing.Prepared:
     require(SUPERVISORS, actor)
     record = fresh(record, version)
     if record.state != State.APPROVED:
@@ -30,7 +36,7 @@ def issue_sheet(
     draft = issuing.begin(actor, Kind.SHEET, record.project, [record.revision], reason=reason, replacing=replacing)
     [assessment.revision] = draft.revisions
     frame = Frame(draft.laboratory, draft.report.project, draft.report)
-    return issuing.complete(actor, draft, pdf.render(sheet.html(frame, assessment)))
+    return issuing.Prepared(actor, draft, sheet.html(frame, assessment))
 
 
 def preview(record: Record) -> bytes:
