@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from labsite.charts.description import Axis, Chart, Point
 from labsite.numbers import plain
@@ -11,6 +11,7 @@ from labsite.text import local_number
 MARGIN = 0.04  # of the data's span, so that no point sits on the frame
 MOST_STEPS = 10
 MOST_DECADES = 12
+USUAL_SHAPE = 0.6  # a plot's height over its width
 _NOISE = 1e-9
 
 
@@ -34,6 +35,11 @@ class Scale:
     def holds(self, value: float) -> bool:
         return self.can_place(value) and -_NOISE <= self.share(value) <= 1 + _NOISE
 
+    def stretch(self, low: float, high: float) -> tuple[float, float] | None:
+        """The part of a zone that lies on this axis."""
+        low, high = max(low, self.low), min(high, self.high)
+        return (low, high) if low < high else None
+
     def tick_texts(self) -> list[str]:
         texts = [plain(tick) for tick in self.ticks]
         if not self.log:
@@ -55,16 +61,32 @@ class Scales:
 
     def stretch(self, low: float, high: float) -> tuple[float, float] | None:
         """The part of a zone that lies on the x axis."""
-        low, high = max(low, self.x.low), min(high, self.x.high)
-        return (low, high) if low < high else None
+        return self.x.stretch(low, high)
 
 
-def fit_chart(chart: Chart) -> Scales:
-    points = [point for series in chart.series for point in series.points]
-    return Scales(fit(chart.x, [x for x, _ in points]), fit(chart.y, [y for _, y in points]))
+def fit_chart(chart: Chart, shape: float = USUAL_SHAPE, steps: int = MOST_STEPS) -> Scales:
+    """For equal scales, one axis runs on until the two spans have the plot's `shape`, its height over its width."""
+    points = [point for series in chart.series if not series.construction for point in series.points]
+    x, y = fit(chart.x, [x for x, _ in points], steps), fit(chart.y, [y for _, y in points], steps)
+    if not chart.equal_scales:
+        return Scales(x, y)
+    width = max(x.high - x.low, (y.high - y.low) / shape)
+    step = _step(max(width, width * shape), steps)
+    return Scales(_spanning(x, width, step), _spanning(y, width * shape, step))
 
 
-def fit(axis: Axis, values: Iterable[float]) -> Scale:
+def _spanning(scale: Scale, span: float, step: float) -> Scale:
+    high = scale.low + span
+    counts = range(math.floor(scale.low / step), math.ceil(high / step) + 1)
+    return replace(scale, high=high, ticks=_between([_tidy(count * step) for count in counts], scale.low, high))
+
+
+def _step(span: float, steps: int) -> float:
+    power = 10.0 ** math.floor(math.log10(span / steps))
+    return next(power * factor for factor in (1, 2, 5, 10) if span / (power * factor) <= steps + _NOISE)
+
+
+def fit(axis: Axis, values: Iterable[float], steps: int = MOST_STEPS) -> Scale:
     """
     >>> fit(Axis("w"), [11.2, 23.5]).ticks
     (10.0, 12.0, 14.0, 16.0, 18.0, 20.0, 22.0, 24.0)
@@ -78,10 +100,10 @@ def fit(axis: Axis, values: Iterable[float]) -> Scale:
     ]
     if axis.log:
         return _fit_log(axis, min(known, default=1), max(known, default=10))
-    return _fit_linear(axis, min(known, default=0), max(known, default=1))
+    return _fit_linear(axis, min(known, default=0), max(known, default=1), steps)
 
 
-def _fit_linear(axis: Axis, least: float, most: float) -> Scale:
+def _fit_linear(axis: Axis, least: float, most: float, steps: int) -> Scale:
     least = least if axis.low is None else axis.low
     most = most if axis.high is None else axis.high
     flat = most - least <= abs(most) * 1e-6
@@ -90,9 +112,8 @@ def _fit_linear(axis: Axis, least: float, most: float) -> Scale:
     low = max(least - margin, 0 if least >= 0 else -math.inf) if axis.low is None else least
     high = most + margin if axis.high is None else most
     if high <= low:
-        return _fit_linear(Axis(axis.title, flipped=axis.flipped), min(least, most), max(least, most))
-    power = 10.0 ** math.floor(math.log10((high - low) / MOST_STEPS))
-    step = next(power * factor for factor in (1, 2, 5, 10) if (high - low) / (power * factor) <= MOST_STEPS + _NOISE)
+        return _fit_linear(Axis(axis.title, flipped=axis.flipped), min(least, most), max(least, most), steps)
+    step = _step(high - low, steps)
     first, last = math.floor(low / step + _NOISE), math.ceil(high / step - _NOISE)
     low = _tidy(first * step) if axis.low is None else low
     high = _tidy(last * step) if axis.high is None else high

@@ -22,18 +22,22 @@ class Axis:
 
 @dataclass(frozen=True)
 class Series:
-    """One with no name stays out of the legend. `colour` counts into the palette; None is the grey of guide lines."""
+    """
+    One with no name stays out of the legend. `colour` counts into the palette; None is the grey of guide lines.
+    A `construction` line is thin, and is cut off at the frame: the axes are not fitted to it.
+    """
 
     points: tuple[Point, ...]
     name: Text | str = ""
     line: Literal["solid", "dashed", "none"] = "solid"
     marker: Literal["dot", "ring", "cross", "diamond", "none"] = "none"
     colour: int | None = 0
+    construction: bool = False
 
 
 @dataclass(frozen=True)
 class Zone:
-    """A named stretch of the x axis, such as a size group."""
+    """A named stretch of an axis, such as a size group or a layer."""
 
     name: Text | str
     low: float
@@ -49,10 +53,35 @@ class Label:
 
 
 @dataclass(frozen=True)
+class Handle:
+    """
+    A point that the user may drag on screen, which types a value to `places` decimals into the sheet's cell at `path`.
+
+    The value is the point's x, its y, the square of its x, or the angle in degrees at which it lies from `pivot`; times
+    `factor`, and kept from `low` to `high`.
+    """
+
+    at: Point
+    name: Text | str
+    path: str
+    reads: Literal["x", "y", "x_squared", "angle"]
+    low: float
+    high: float
+    places: int = 0
+    factor: float = 1
+    pivot: Point = (0, 0)
+
+
+@dataclass(frozen=True)
 class Chart:
+    """`zones` divide the x axis and `bands` the y axis. With `equal_scales` a circle is round, and an angle true."""
+
     title: Text | str
     x: Axis
     y: Axis
     series: tuple[Series, ...]
     zones: tuple[Zone, ...] = ()
     labels: tuple[Label, ...] = ()
+    bands: tuple[Zone, ...] = ()
+    handles: tuple[Handle, ...] = ()
+    equal_scales: bool = False

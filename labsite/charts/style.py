@@ -41,5 +41,5 @@ def pens(chart: Chart) -> list[Pen]:
         if series.colour is None:
             chosen.append(Pen(GUIDE, 0.7, *look))
         else:
-            chosen.append(Pen(PALETTE[series.colour % len(PALETTE)], 1.2, *look))
+            chosen.append(Pen(PALETTE[series.colour % len(PALETTE)], 0.7 if series.construction else 1.2, *look))
     return chosen

@@ -5,7 +5,7 @@ from html import escape
 from typing import Any
 
 from labsite.charts.axes import Scale, Scales, fit_chart
-from labsite.charts.description import Axis, Chart, Label, Series
+from labsite.charts.description import Axis, Chart, Handle, Label, Series
 from labsite.charts.style import BAND, FINE_GRID, FONT_FAMILY, GRID, GUIDE, INK, Pen, pens
 from labsite.text import Text, local_number
 
@@ -22,15 +22,19 @@ def figure(chart: Chart) -> Json:
     """`title` names the picture for screen readers; the page shows it as a heading."""
     scales = fit_chart(chart)
     shapes, zone_names = _zones(chart, scales)
+    bands, band_names = _bands(chart, scales)
+    # The plot's frame gives way, so that both axes keep their ranges.
+    kept = {"constrain": "domain"} if chart.equal_scales else {}
+    tied = {"scaleanchor": "x"} if chart.equal_scales else {}
     labels = [_label(label, scales) for label in chart.labels if scales.hold(label.at)]
     return {
         "title": str(chart.title),
         "data": [_trace(series, pen, scales) for series, pen in zip(chart.series, pens(chart), strict=True)],
         "layout": {
-            "xaxis": _axis(chart.x, scales.x),
-            "yaxis": _axis(chart.y, scales.y),
-            "shapes": shapes,
-            "annotations": zone_names + labels,
+            "xaxis": _axis(chart.x, scales.x) | kept,
+            "yaxis": _axis(chart.y, scales.y) | kept | tied,
+            "shapes": shapes + bands,
+            "annotations": zone_names + band_names + labels,
             "font": {"family": FONT_FAMILY, "size": 13, "color": INK},
             "margin": {"l": 56, "r": 20, "t": 10 + (BAND_HEIGHT if shapes else 0), "b": 48},
             "showlegend": any(series.name for series in chart.series),
@@ -42,6 +46,7 @@ def figure(chart: Chart) -> Json:
             "plot_bgcolor": "#fff",
         },
         "config": {"displayModeBar": False, "responsive": True, "typesetMath": False},
+        "handles": [_handle(handle) for handle in chart.handles if scales.placeable([handle.at])],
     }
 
 
@@ -96,7 +101,7 @@ def _trace(series: Series, pen: Pen, scales: Scales) -> Json:
         },
         "cliponaxis": not all(map(scales.hold, points)),
         "hovertext": [local_number(f"{x:.4g}; {y:.4g}") for x, y in points],
-        "hoverinfo": "skip" if series.colour is None else "text",
+        "hoverinfo": "skip" if series.colour is None or series.construction else "text",
     }
 
 
@@ -117,6 +122,29 @@ def _zones(chart: Chart, scales: Scales) -> tuple[list[Json], list[Json]]:
                 words = {"text": _words(zone.name), "showarrow": False, "font": {"size": size}}
                 names.append(on_paper | centred | words)
     return shapes, names
+
+
+def _bands(chart: Chart, scales: Scales) -> tuple[list[Json], list[Json]]:
+    shapes: list[Json] = []
+    names: list[Json] = []
+    on_paper = {"xref": "paper", "yref": "paper"}
+    across = {**on_paper, "type": "rect", "layer": "below", "x0": 0, "x1": 1, "line": {"color": GUIDE, "width": 1}}
+    for band in chart.bands:
+        if stretch := scales.y.stretch(band.low, band.high):
+            bottom, top = sorted(map(scales.y.share, stretch))
+            shapes.append(across | {"y0": bottom, "y1": top, "fillcolor": "rgba(0,0,0,0)" if len(shapes) % 2 else BAND})
+            corner = {"x": 1, "xanchor": "right", "y": top, "yanchor": "top"}
+            names.append(on_paper | corner | {"text": _words(band.name), "showarrow": False, "font": {"size": 12}})
+    return shapes, names
+
+
+def _handle(handle: Handle) -> Json:
+    """`static/soillab/handles.js` puts it on the chart."""
+    return vars(handle) | {
+        "name": str(handle.name),
+        "hint": str(Text("Drag it, or move it with the arrow keys. Delete puts it back.")),
+        "reset": str(Text("Put back: {name}", name=handle.name)),
+    }
 
 
 def _label(label: Label, scales: Scales) -> Json:

@@ -10,7 +10,7 @@ from html import escape
 
 from django.utils.safestring import SafeString
 
-from labsite.charts.axes import fit_chart
+from labsite.charts.axes import MOST_STEPS, fit_chart
 from labsite.charts.description import Chart, Point
 from labsite.charts.style import BAND, FINE_GRID, FONT_FAMILY, GRID, GUIDE, INK, Pen, pens
 from labsite.text import LANGUAGES, Text, composed, current_language
@@ -20,6 +20,8 @@ FONT_SIZE = 8
 SMALLEST_FONT_SIZE = 5
 LINE_HEIGHT = 9.5
 LETTER_WIDTH = 0.48  # of the font size, on average
+SMALL_WIDTH, SMALL_HEIGHT = 75, 55  # mm; under either, a chart has smaller type and fewer ticks
+SMALL_ZOOM, SMALL_STEPS = 0.82, 7
 KEY_WIDTH = 24  # of a legend's sample of line
 
 # Each starts from the point that it marks.
@@ -34,7 +36,9 @@ _SHAPES = {
 
 def draw(chart: Chart, width_mm: float, height_mm: float, *, bilingual: bool = False) -> str:
     """An `<svg>` element to put in a template as it is. The page prints the chart's title, as a heading."""
-    drawing = _Drawing(chart, width_mm * POINTS_PER_MM, height_mm * POINTS_PER_MM, bilingual)
+    small = width_mm < SMALL_WIDTH or height_mm < SMALL_HEIGHT
+    per_mm, steps = (POINTS_PER_MM / SMALL_ZOOM, SMALL_STEPS) if small else (POINTS_PER_MM, MOST_STEPS)
+    drawing = _Drawing(chart, width_mm * per_mm, height_mm * per_mm, bilingual, steps)
     return SafeString(
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width_mm:g}mm" height="{height_mm:g}mm" '
         f'viewBox="0 0 {drawing.width:.1f} {drawing.height:.1f}" role="img" '
@@ -44,9 +48,9 @@ def draw(chart: Chart, width_mm: float, height_mm: float, *, bilingual: bool = F
 
 
 class _Drawing:
-    def __init__(self, chart: Chart, width: float, height: float, bilingual: bool) -> None:
+    def __init__(self, chart: Chart, width: float, height: float, bilingual: bool, steps: int) -> None:
         self.chart, self.width, self.height, self.bilingual = chart, width, height, bilingual
-        self.scales = fit_chart(chart)
+        self.scales = fit_chart(chart, steps=steps)
         self.pens = pens(chart)
         self.x_title = self.lines(chart.x.title, width - 50)
         self.y_title = self.lines(chart.y.title, height - 50)
@@ -58,6 +62,8 @@ class _Drawing:
         self.top = 4 + self.band
         self.keys = self.fit_legend()
         self.bottom = height - 15 - len(self.x_title) * LINE_HEIGHT - len(self.keys) * (LINE_HEIGHT + 1)
+        if chart.equal_scales:
+            self.scales = fit_chart(chart, max(0.1, (self.bottom - self.top) / (self.right - self.left)), steps)
 
     def versions(self, words: Text | str) -> list[str]:
         if not (self.bilingual and isinstance(words, Text)):
@@ -105,8 +111,21 @@ class _Drawing:
         return rows
 
     def elements(self) -> Iterator[str]:
-        for part in (self.grid, self.zone_band, self.axes, self.series, self.labels, self.legend):
+        for part in (self.bands, self.grid, self.zone_band, self.axes, self.series, self.labels, self.legend):
             yield from part()
+
+    def bands(self) -> Iterator[str]:
+        """Every other one is shaded, and each is named in its top right corner if there is room."""
+        stretches = [(band, self.scales.y.stretch(band.low, band.high)) for band in self.chart.bands]
+        placed = [(band, *sorted(map(self.y, stretch))) for band, stretch in stretches if stretch]
+        boxes = [_box(self.left, top, self.right, bottom) for _, top, bottom in placed]
+        yield _path("".join(boxes[::2]), GUIDE, 0.5, BAND) + _path("".join(boxes[1::2]), GUIDE, 0.5)
+        letters = max(2, int((self.right - self.left - 4) / _width("n")))
+        for band, top, bottom in placed:
+            if bottom - top >= FONT_SIZE:
+                name = self.phrase(band.name)
+                name = name if len(name) <= letters else f"{name[: letters - 1]}…"
+                yield _text(name, self.right - 2, top + FONT_SIZE - 1, "end")
 
     def grid(self) -> Iterator[str]:
         x, y = self.scales.x, self.scales.y

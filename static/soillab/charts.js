@@ -1,4 +1,6 @@
-// Draws the figures that chart_plotly.py describes. Plotly is large, so it loads only once a page has a chart.
+// Draws the figures that to_plotly.py describes. Plotly is large, so it loads only once a page has a chart.
+
+import { showHandles } from "./handles.js";
 
 let ready;
 
@@ -33,7 +35,7 @@ function loadStyles() {
 /** Draws a figure in an element, or redraws the one that is there. */
 export async function drawChart(element, figure) {
   element.classList.add("chart");
-  element.setAttribute("role", "img");
+  element.setAttribute("role", element.querySelector(".chart-handle") ? "group" : "img");
   element.setAttribute("aria-label", figure.title);
   ready ??= Promise.all([loadPlotly(), loadStyles(), document.fonts.ready]).catch((error) => {
     ready = undefined; // the next chart tries again
@@ -41,6 +43,7 @@ export async function drawChart(element, figure) {
   });
   await ready;
   await window.Plotly.react(element, figure.data, figure.layout, figure.config);
+  showHandles(element, figure);
 }
 
 function chartsIn(root) {
