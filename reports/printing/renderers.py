@@ -128,7 +128,10 @@ def _serve() -> None:
         gc.freeze()
         gc.disable()
         while True:
-            _send(answers, pdf.render(_receive(sys.stdin.buffer).decode()))
+            html, content = _receive(sys.stdin.buffer).decode(), b""
+            with suppress(Exception):  # the parent tries it again, and so gets the error itself
+                content = pdf.render(html)
+            _send(answers, content)
             gc.collect()
 
 
