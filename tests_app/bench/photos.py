@@ -8,9 +8,9 @@ from typing import NamedTuple
 from django.core.files.base import File
 from django.db import transaction
 from django.utils import timezone
-from PIL import Image, ImageOps
+from PIL import Image
 
-from labsite import filestore
+from labsite import filestore, pictures
 from labsite.access import STAFF
 from labsite.history import recorder
 from labsite.history.recorder import Action
@@ -45,14 +45,10 @@ def redrawn(upload: File[bytes]) -> Picture:
     if upload.size > LARGEST_MB * 2**20:
         raise Refused(too_large)
     try:
-        with Image.open(upload, formats=FORMATS) as original:
-            if original.width * original.height > MOST_MEGAPIXELS * 10**6:
-                raise Image.DecompressionBombError
-            original.draft(None, (LONGEST_SIDE, LONGEST_SIDE))
-            picture = _on_white(ImageOps.exif_transpose(original))
+        picture = _on_white(pictures.decoded(upload, FORMATS, MOST_MEGAPIXELS, LONGEST_SIDE))
     except Image.DecompressionBombError as error:
         raise Refused(too_large) from error
-    except (OSError, ValueError, SyntaxError) as error:
+    except pictures.UNREADABLE as error:
         raise Refused(Text("This file is not a photo that can be read. Use JPEG, PNG or WebP.")) from error
     return Picture(_jpeg(picture, LONGEST_SIDE), _jpeg(picture, THUMBNAIL_SIDE))
 
