@@ -4,8 +4,10 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntFlag
+from typing import Any
 
 from django.db.models import prefetch_related_objects
+from django.utils.functional import lazy
 
 from labsite.models import Event
 from labsite.text import Text, current_language, local_number
@@ -20,14 +22,19 @@ from tests_app.sheets import pairs, paths, register
 from . import corrections
 
 MOST_NAMED = 4
-# A laboratory need not register every tin, and one that does not would never have a clean sheet.
+# A laboratory need not register every tin, and one that does not would read this on every line.
 HARMLESS_NOTES = {"unknown_item"}
+
+# The queue stores each message in every language, so none is put into words before it is read.
+_in_words = lazy(lambda stored: stored[current_language()], str)
+_number = lazy(local_number, str)
+_describe = lazy(paths.describe, str)
 
 
 class Kind(IntFlag):
     """`Record.doubt` is the sum of a record's kinds, so the gravest sort first. The values are stored."""
 
-    NOTE = 1
+    NOTE = 1  # no longer a doubt
     AMENDMENT = 2
     RETURNED = 4
     COMMENT = 8
@@ -71,6 +78,10 @@ class Doubt:
     kind: Kind
     message: Text | str
 
+    @classmethod
+    def stored(cls, kind: int, message: dict[str, str]) -> "Doubt":
+        return cls(Kind(kind), _in_words(message))
+
     @property
     def label(self) -> Text:
         return LABELS[self.kind]
@@ -94,13 +105,19 @@ def doubts_of(records: Sequence[Record], kinds: Kind = EVERY_KIND) -> dict[int, 
     return {pk: sorted(doubts, key=lambda doubt: -doubt.kind) for pk, doubts in found.items()}
 
 
+def notes_on(revision: Revision) -> list[str]:
+    """Advice that a reviewer may like to read. It keeps no sheet from being approved in bulk."""
+    notes = (check for check in revision.checks if check["level"] == "note" and check["code"] not in HARMLESS_NOTES)
+    return [note["message"][current_language()] for note in notes]
+
+
 def _on_the_sheet(records: Sequence[Record]) -> Found:
     for record in records:
         revision = record.revision
         for check in revision.checks:
-            if check["code"] not in HARMLESS_NOTES:
+            if check["level"] != "note":
                 kind = Kind.EQUIPMENT if check["code"] == "equipment_overdue" else KIND_OF_LEVEL[check["level"]]
-                yield record.pk, Doubt(kind, check["message"][current_language()])
+                yield record.pk, Doubt.stored(kind, check["message"])
         if revision.results is None:
             yield record.pk, Doubt(Kind.CALCULATION, Text("The sheet has an error. Correct it, or return the sheet."))
         elif revision.calculation_version != revision.method.version:
@@ -118,7 +135,7 @@ def _in_the_history(records: Sequence[Record]) -> Found:
     for record in records:
         history = corrections.of_this_revision(histories[record.pk])
         changes = [
-            f"{_place(record.revision, path)}: {old} → {new or '—'}"
+            Text("{place}: {old} → {new}", place=_place(record.revision, path), old=old, new=new or "—")
             for path, old, new in corrections.changed_after_entry(record.revision.method.readings, history)
         ]
         if changes:
@@ -130,7 +147,7 @@ def _in_the_history(records: Sequence[Record]) -> Found:
 def _against_the_register(records: Sequence[Record]) -> Found:
     revisions = {record.current_id: record.revision for record in records}
     uses = ItemUse.objects.filter(revision__in=list(revisions), calibration__isnull=False)
-    overrides: defaultdict[int, list[str]] = defaultdict(list)
+    overrides: defaultdict[int, list[Text]] = defaultdict(list)
     for use in uses.select_related("calibration"):
         revision = revisions[use.revision_id]
         overrides[revision.record_id] += _overrides(revision, use)
@@ -145,7 +162,7 @@ def _changed_calibrations(records: Sequence[Record]) -> Found:
         yield record_id, Doubt(Kind.CALIBRATION, message)
 
 
-def _overrides(revision: Revision, use: ItemUse) -> Iterator[str]:
+def _overrides(revision: Revision, use: ItemUse) -> Iterator[Text]:
     item = paths.cell_field(revision.method.readings, use.path)
     if not (isinstance(item, Item) and use.calibration):
         return
@@ -154,8 +171,8 @@ def _overrides(revision: Revision, use: ItemUse) -> Iterator[str]:
     registered = paths.flatten(register.as_typed(item.supply(use.calibration.results, row)), row_path)
     for path, typed in paths.flatten(row, row_path).items():
         if path in registered and not corrections.same_reading(typed, registered[path]):
-            values = {"typed": typed, "registered": local_number(registered[path])}
-            yield str(Text("{place}: {typed} typed, {registered} registered", place=_place(revision, path), **values))
+            values = {"typed": typed, "registered": _number(registered[path])}
+            yield Text("{place}: {typed} typed, {registered} registered", place=_place(revision, path), **values)
 
 
 def _changed_sources(records: Sequence[Record]) -> Found:
@@ -165,7 +182,7 @@ def _changed_sources(records: Sequence[Record]) -> Found:
         message = Text(
             "{place}: {value} was taken from a test that has changed since.",
             place=_place(revision, borrowing.path),
-            value=local_number(borrowing.value),
+            value=_number(borrowing.value),
         )
         yield revision.record_id, Doubt(Kind.SOURCE, message)
 
@@ -201,18 +218,18 @@ def _open_comments(records: Sequence[Record]) -> Found:
         yield comment.record_id, Doubt(Kind.COMMENT, f"{comment.author}: {comment.text}")
 
 
-def _place(revision: Revision, path: str) -> str:
-    return paths.describe(revision.method.readings, path)
+def _place(revision: Revision, path: str) -> Any:
+    return _describe(revision.method.readings, path)
 
 
-def _first_few(items: list[str]) -> Text | str:
+def _first_few(items: list[Text]) -> Text:
     if len(items) <= MOST_NAMED:
-        return "; ".join(items)
+        return Text("{items}", items=items)
     return Text("{items}; and {count} more", items=items[:MOST_NAMED], count=len(items) - MOST_NAMED)
 
 
 JUDGES: tuple[tuple[Kind, Callable[[Sequence[Record]], Found]], ...] = (
-    (Kind.DEVIATION | Kind.WARNING | Kind.NOTE | Kind.EQUIPMENT | Kind.CALCULATION | Kind.AMENDMENT, _on_the_sheet),
+    (Kind.DEVIATION | Kind.WARNING | Kind.EQUIPMENT | Kind.CALCULATION | Kind.AMENDMENT, _on_the_sheet),
     (Kind.CORRECTED | Kind.RETURNED, _in_the_history),
     (Kind.OVERRIDE, _against_the_register),
     (Kind.CALIBRATION, _changed_calibrations),

@@ -1,16 +1,19 @@
 """
-Keeps `Record.doubt` and `Record.awaits_choice`, so that lists can be read by index.
+Keeps `Record.doubt`, its `StoredDoubt`s and `Record.awaits_choice`, so that lists can be read by index.
 
-They only order and find records. Whatever decides about a record judges it afresh.
+They only order, find and list records. Whatever decides about a record judges it afresh.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
 from django.dispatch import receiver
 
 from labsite.services import writing
+from labsite.text import LANGUAGES, speaking
 from tests_app.models import Record, State
+from tests_app.models.desk import StoredDoubt
 from tests_app.models.records import IN_REVIEW
 from tests_app.properties.derived import derive_one
 from tests_app.services.storing import copies_flagged, record_changed, with_sheet
@@ -25,16 +28,57 @@ NOT_IN_REVIEW = [state for state in State if state not in IN_REVIEW]
 def judge(records: Sequence[Record], kinds: Kind = EVERY_KIND) -> dict[int, list[Doubt]]:
     """The records' doubts of these kinds. Their places in the queue are put right, where that is needed."""
     found = doubts_of(records, kinds)
-    moved = []
+    stored = _stored(records)
+    moved, rows = [], []
     for record in records:
-        doubt = int(Kind(record.doubt) & ~kinds) + sum({each.kind for each in found[record.pk]})
-        if doubt != record.doubt:
-            record.doubt = doubt
+        kept = [(kind, message) for kind, message in stored[record.pk] if not kind & kinds]
+        judged = [(int(doubt.kind), _in_every_language(doubt)) for doubt in found[record.pk]]
+        doubts = sorted(kept + judged, key=lambda each: -each[0])
+        mark = int(Kind(record.doubt) & ~kinds) + sum({kind for kind, _ in judged})
+        if (mark, doubts) != (record.doubt, stored[record.pk]):
+            record.doubt = mark
             moved.append(record)
+            rows += [StoredDoubt(record=record, kind=kind, message=message) for kind, message in doubts]
     if moved:
         with writing():
             Record.objects.bulk_update(moved, ["doubt"])
+            StoredDoubt.objects.filter(record__in=moved).delete()
+            StoredDoubt.objects.bulk_create(rows)
     return found
+
+
+def last_found(records: Sequence[Record]) -> dict[int, list[Doubt]]:
+    """The doubts to list. Only a record that an earlier release indexed is judged again."""
+    stored = _stored([record for record in records if record.doubt])
+    found = {record.pk: [Doubt.stored(*each) for each in stored[record.pk]] for record in records}
+    if outdated := [record.pk for record in records if not _is_indexed(record, found[record.pk])]:
+        found |= judge(list(with_sheet(Record.objects.filter(pk__in=outdated))))
+    return found
+
+
+def mark_of(doubts: Sequence[Doubt]) -> int:
+    return sum({doubt.kind for doubt in doubts})
+
+
+def _is_indexed(record: Record, doubts: list[Doubt]) -> bool:
+    corrected_since = record.revision.calculation_version != record.revision.method.version
+    return record.doubt == mark_of(doubts) and not (corrected_since and not record.doubt & Kind.CALCULATION)
+
+
+def _stored(records: Sequence[Record]) -> defaultdict[int, list[tuple[int, dict[str, str]]]]:
+    found = defaultdict(list)
+    rows = StoredDoubt.objects.filter(record__in=[record.pk for record in records])
+    for record_id, kind, message in rows.values_list("record", "kind", "message"):
+        found[record_id].append((kind, message))
+    return found
+
+
+def _in_every_language(doubt: Doubt) -> dict[str, str]:
+    words = {}
+    for language in LANGUAGES:
+        with speaking(language):
+            words[language] = str(doubt.message)
+    return words
 
 
 @receiver(record_changed)
@@ -46,6 +90,8 @@ def _record_changed(record: Record, **signal: Any) -> None:
     if record.in_review:
         judge([record], ~(FROM_SIBLINGS | Kind.OUTLIER))
         judge([record, *_neighbours(record)], Kind.OUTLIER)
+    elif record.struck_out:
+        judge(_neighbours(record), Kind.OUTLIER)
     if record.approved_id and not record.editable:
         _mark_repeats(record)
 

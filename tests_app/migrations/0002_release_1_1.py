@@ -13,6 +13,19 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name='Package',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('name', models.CharField(max_length=60, verbose_name='Package name')),
+                ('tests', models.JSONField(default=list, verbose_name='Tests')),
+                ('retired', models.BooleanField(default=False, verbose_name='Out of use')),
+            ],
+            options={
+                'verbose_name': 'Package',
+                'ordering': ['pk'],
+            },
+        ),
         migrations.AddField(
             model_name='borrowing',
             name='kept_reason',
@@ -110,6 +123,18 @@ class Migration(migrations.Migration):
                 ('key', models.CharField(max_length=120)),
                 ('value', models.TextField(blank=True)),
                 ('project', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='sheet_defaults', to='samples.project')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='StoredDoubt',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('kind', models.PositiveSmallIntegerField()),
+                ('message', models.JSONField()),
+                ('record', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to='tests_app.record')),
             ],
             options={
                 'ordering': ['pk'],
