@@ -8,6 +8,7 @@ x-soillab: &soillab
     DATABASE_URL: postgres://soillab@db/soillab
     # Not in the URL, where some characters would need escaping.
     PGPASSWORD: &password ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}
+    SOILLAB_BACKUP_COPIES: /backups
   volumes:
     - data:/data
     - backups:/backups

@@ -2,9 +2,11 @@
 
 import os
 import secrets
-import tempfile
-from contextlib import suppress
 from pathlib import Path
+
+from filelock import FileLock
+
+from .operations import disk
 
 VARIABLE = "SOILLAB_DATA_DIR"
 DEFAULT = Path.home() / "soillab-data"
@@ -20,15 +22,17 @@ def create() -> Path:
     return location()
 
 
+def lock(name: str, timeout: float = -1) -> FileLock:
+    """The system frees it when its holder dies, so it is never left stale."""
+    return FileLock(create() / f"{name}.lock", timeout=timeout)
+
+
 def secret_key() -> str:
     """Made on first use."""
     path = location() / "secret.key"
     if not path.exists():
-        with tempfile.TemporaryDirectory(dir=create()) as scratch:
-            fresh = Path(scratch) / path.name
-            fresh.write_text(secrets.token_urlsafe(50))
-            fresh.chmod(0o600)
-            # A link appears whole or not at all, and the first of two starting processes wins.
-            with suppress(FileExistsError):
-                os.link(fresh, path)
+        with lock("secret"):
+            if not path.exists():  # the first of two starting processes wins
+                with disk.whole_file(path) as part:
+                    part.write_text(secrets.token_urlsafe(50))
     return path.read_text().strip()

@@ -15,7 +15,7 @@ from typing import Any
 import segno
 from django.utils.safestring import SafeString
 
-from labsite.services import Refused
+from labsite.refusals import Refused
 from labsite.text import Text
 
 MOST_LETTERS_NAMED = 20

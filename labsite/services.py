@@ -10,25 +10,16 @@ from django.db import connection, transaction
 
 from .access import Audience
 from .models import User
+from .refusals import Refused, Stale
 from .text import Text, composed
+
+__all__ = ["Refused", "Stale", "prose", "require", "service", "writing"]
 
 P = ParamSpec("P")
 T = TypeVar("T")
 
 WRITE_LOCK = 0x501_1AB
 LONGEST_PROSE = 2000
-
-
-class Refused(Exception):
-    """A rule of the laboratory forbids this now. The message says why, and what to do."""
-
-    def __init__(self, message: Text | str) -> None:
-        super().__init__(message)
-        self.message = message
-
-
-class Stale(Refused):
-    """The user acted on something that has changed since they saw it."""
 
 
 @contextmanager

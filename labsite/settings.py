@@ -177,6 +177,11 @@ STORAGES = {
     "staticfiles": {"BACKEND": "labsite.web.assets.VersionedStorage"},
 }
 
+DAILY_BACKUP = os.environ.get("SOILLAB_DAILY_BACKUP") != "0"
+BACKUP_COPIES = os.environ.get("SOILLAB_BACKUP_COPIES", "")  # used while the manager has named no second folder
+STATUS_BANNER = True
+
+EMAIL_BACKEND = "labsite.mail.RecordingBackend"
 EMAIL_HOST = os.environ.get("SOILLAB_MAIL_HOST", "")
 EMAIL_PORT = _number("SOILLAB_MAIL_PORT", 587)
 EMAIL_HOST_USER = os.environ.get("SOILLAB_MAIL_USER", "")

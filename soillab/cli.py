@@ -1,5 +1,6 @@
 """The `soillab` command. Its subcommands are Django management commands."""
 
+import io
 import os
 import sys
 from contextlib import suppress
@@ -13,6 +14,7 @@ from labsite.text import Text
 
 
 def main() -> None:
+    _print_any_letter()
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labsite.settings")
     if sys.argv[1:2] == ["demo"] and not os.environ.get(data_folder.VARIABLE):
         os.environ[data_folder.VARIABLE] = str(data_folder.DEMO)
@@ -24,6 +26,13 @@ def main() -> None:
         if "--traceback" in sys.argv:
             raise
         sys.exit(bilingual(_advice_on(error)))
+
+
+def _print_any_letter() -> None:
+    """On Windows, redirected output takes the system's code page, which lacks Vietnamese."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if os.environ.get("PYTHONIOENCODING") else "utf-8", errors="replace")
 
 
 def _advice_on(error: Exception) -> Text:

@@ -14,3 +14,4 @@ if "sqlite" in DATABASES["default"]["ENGINE"]:
 DATABASES["default"]["CONN_MAX_AGE"] = 0
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 PUBLISH_STATIC = False
+STATUS_BANNER = False  # no test has a worker or a backup, so every manager's page would carry it

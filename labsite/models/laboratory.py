@@ -2,9 +2,16 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from labsite.number_patterns import Pattern
+
 
 class Laboratory(models.Model):
     """The one row of details and settings."""
+
+    class KindOfWork(models.TextChoices):
+        BUILDINGS = "buildings", _("Buildings")
+        ROADS = "roads", _("Roads")
+        HYDRAULIC = "hydraulic", _("Hydraulic works")
 
     organisation = models.CharField(_("Organisation"), max_length=200, blank=True)
     name = models.CharField(_("Laboratory's name"), max_length=200)
@@ -28,6 +35,12 @@ class Laboratory(models.Model):
     controlled_store = models.BooleanField(
         _("The sample store is kept over 80 % humidity and at most 30 °C"), default=False
     )
+    # Blank in a laboratory of release 1.0, which was never asked.
+    kind_of_work = models.CharField(_("Kind of work"), max_length=20, choices=KindOfWork, blank=True, default="")
+    number_patterns = models.JSONField(_("Patterns of numbers"), default=dict, blank=True)  # by the usual prefix
+    backup_copies = models.CharField(_("Second folder for backups"), max_length=300, blank=True)
+    open_to_network = models.BooleanField(_("Open to the laboratory's network"), default=False)
+    accepted_findings = models.JSONField(_("Accepted on the status page"), default=dict, blank=True)  # topic: key
     is_demo = models.BooleanField(default=False, editable=False)
 
     class Meta:
@@ -55,11 +68,16 @@ class Counter(models.Model):
         return self.series
 
     @classmethod
+    def pattern(cls, prefix: str) -> Pattern:
+        own = Laboratory.objects.values_list("number_patterns", flat=True).first() or {}
+        return Pattern(own[prefix]) if prefix in own else Pattern.usual(prefix)
+
+    @classmethod
     def take(cls, prefix: str, count: int = 1) -> list[str]:
-        """The next numbers of this year, such as M26-00042. Call it inside a service, whose lock keeps them unique."""
-        series = f"{prefix}{timezone.localdate():%y}"
-        counter, _created = cls.objects.get_or_create(series=series)
+        """The next numbers, such as M26-00042. Call it inside a service, whose lock keeps them unique."""
+        pattern, today = cls.pattern(prefix), timezone.localdate()
+        counter, _created = cls.objects.get_or_create(series=pattern.series(today))
         first = counter.last + 1
         counter.last += count
         counter.save(update_fields=["last"])
-        return [f"{series}-{number:05}" for number in range(first, first + count)]
+        return [pattern.number(number, today) for number in range(first, first + count)]

@@ -1,7 +1,8 @@
 """
 A backup is a ZIP file. This is a stored format: what a released version wrote must stay readable.
 
-    manifest.json       the format, the migrations applied, each table's columns, and every other member's SHA-256
+    manifest.json       the format, the migrations applied, the history's newest hash, each table's columns,
+                        and every other member's SHA-256
     secret.key
     tables/NAME.jsonl   a row a line, as a JSON list
     files/NAME          the stored files
@@ -36,11 +37,19 @@ class Table(BaseModel):
     last_key: int | None
 
 
+class Head(BaseModel):
+    """The newest entry of the history."""
+
+    position: int
+    hash: str
+
+
 class Manifest(BaseModel):
     format: int
     version: str
     made_at: datetime
     migrations: list[tuple[str, str]]
+    head: Head | None = None  # release 1.0 wrote none
     tables: dict[str, Table] = {}
     sha256: dict[str, str] = {}
 
@@ -86,6 +95,15 @@ def opened(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
         except UNREADABLE as error:
             raise damaged(str(error)) from error
         yield archive, manifest
+
+
+def manifest_of(path: Path) -> Manifest | None:
+    """Quick, since it checks nothing else."""
+    try:
+        with ZipFile(path) as archive:
+            return Manifest.model_validate_json(archive.read(MANIFEST))
+    except UNREADABLE:
+        return None
 
 
 def damaged(cause: str) -> CommandError:

@@ -1,6 +1,7 @@
 """Writes the laboratory into one file, while it runs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from zipfile import ZipFile
 
@@ -14,11 +15,12 @@ from django.utils import timezone
 from labsite import __version__
 from labsite.bulk import batches
 from labsite.filestore import Unreachable, reaching
+from labsite.models import Event
 from labsite.server.console import failure
 from labsite.text import Text
 
-from . import archive, database, disk, schema, stored_files
-from .archive import Manifest, Table
+from . import archive, database, disk, journal, schema, stored_files
+from .archive import Head, Manifest, Table
 from .stored_files import StoredFile
 
 LOGINS = "django_session"  # left out, so that a backup lets no one in
@@ -29,15 +31,18 @@ def back_up(path: Path) -> list[Text]:
     try:
         with disk.whole_file(path) as part:
             while True:
-                faults = _write(part)
+                manifest, faults = _write(part)
                 if not _removed_meanwhile(set(faults)):
-                    return list(faults.values())
+                    break
     except OSError as error:
         message = Text("The backup could not be written to {path}: {cause}", path=path, cause=error.strerror or error)
         raise failure(message) from error
+    with suppress(OSError), journal.editing() as noted:  # the data folder may be read-only
+        noted.note_head(manifest.made_at, manifest.head)
+    return list(faults.values())
 
 
-def _write(path: Path) -> dict[StoredFile, Text]:
+def _write(path: Path) -> tuple[Manifest, dict[StoredFile, Text]]:
     with ZipFile(path, "w") as zipped:
         with database.snapshot():
             loader = MigrationLoader(connection)
@@ -46,6 +51,7 @@ def _write(path: Path) -> dict[StoredFile, Text]:
                 raise failure(Text("The data belongs to a newer SoilLab. Back it up with that version."))
             manifest = Manifest(format=archive.FORMAT, version=__version__, made_at=timezone.now(), migrations=applied)
             models = schema.models_after(loader, applied)
+            manifest.head = _head(models)
             for table, model in models.items():
                 _add_table(zipped, manifest, table, model)
             files = dict.fromkeys(stored_files.named_by(models.values()))
@@ -54,7 +60,13 @@ def _write(path: Path) -> dict[StoredFile, Text]:
         key = str(settings.SECRET_KEY).encode()
         manifest.sha256[archive.SECRET_KEY] = archive.add(zipped, archive.SECRET_KEY, [key])
         archive.add(zipped, archive.MANIFEST, [manifest.model_dump_json(indent=1).encode()])
-    return faults
+    return manifest, faults
+
+
+def _head(models: Mapping[str, type[Model]]) -> Head | None:
+    history = models.get(Event._meta.db_table)
+    last = history and history._base_manager.order_by("pk").values("position", "hash").last()
+    return Head.model_validate(last) if last else None
 
 
 def _add_table(zipped: ZipFile, manifest: Manifest, table: str, model: type[Model]) -> None:

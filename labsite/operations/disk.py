@@ -2,8 +2,8 @@
 
 import errno
 import os
+import secrets
 import sqlite3
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -29,9 +29,9 @@ def is_full(error: BaseException | None) -> bool:
 @contextmanager
 def whole_file(path: Path) -> Iterator[Path]:
     """Gives a file to fill, which only its owner can read. It becomes `path` once it is complete and on the disk."""
-    descriptor, name = tempfile.mkstemp(prefix=f".{path.name}.", suffix=".part", dir=path.parent)
-    os.close(descriptor)
-    part = Path(name)
+    # Not mkstemp, which on Windows tries two thousand million names in a folder that it may not write to.
+    part = path.with_name(f".{path.name}.{secrets.token_hex(8)}.part")
+    part.touch(mode=0o600, exist_ok=False)
     try:
         yield part
         _flush(part, os.O_RDWR)

@@ -26,7 +26,7 @@ from labsite.server.console import failure
 from labsite.services import writing
 from labsite.text import Text
 
-from . import archive, database, disk, schema, stored_files
+from . import archive, database, disk, journal, schema, stored_files
 from .archive import Manifest
 
 
@@ -54,6 +54,9 @@ def restore(path: Path) -> Manifest:
                 undo.pop_all()  # a commit that seems to fail may have gone through
         except (OSError, Error) as error:
             raise failure(Text("Nothing was restored: {cause}", cause=str(error).strip())) from error
+    with journal.editing() as noted:
+        noted.heads, noted.restored_at = {}, timezone.now()
+        noted.note_head(manifest.made_at, manifest.head)
     return manifest
 
 

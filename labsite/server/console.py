@@ -1,7 +1,6 @@
 """Talking to whoever starts the server. They have chosen no language yet, so they get both."""
 
 import logging
-import sys
 from logging.handlers import RotatingFileHandler
 
 from django.conf import settings
@@ -15,15 +14,20 @@ def bilingual(message: Text) -> str:
     return "\n".join(message.in_every_language().values())
 
 
+class Failure(CommandError):
+    """Keeps its message, for a page to show in the reader's language."""
+
+    def __init__(self, message: Text) -> None:
+        super().__init__(bilingual(message))
+        self.message = message
+
+
 def failure(message: Text) -> CommandError:
-    return CommandError(bilingual(message))
+    return Failure(message)
 
 
 def say(message: Text | str) -> None:
-    words = bilingual(message) if isinstance(message, Text) else message
-    # A redirected Windows console cannot take Vietnamese, which must not stop the server.
-    encoding = sys.stdout.encoding or "utf-8"
-    print(words.encode(encoding, "replace").decode(encoding), end="\n\n", flush=True)
+    print(bilingual(message) if isinstance(message, Text) else message, end="\n\n", flush=True)
 
 
 def log_to_file(name: str) -> None:

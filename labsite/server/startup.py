@@ -1,12 +1,15 @@
-"""The steps of starting a server: `listen`, `prepare`, `announce`, `run`. Each fails with a CommandError."""
+"""The steps of a start: `listen`, `sole_server`, `prepare`, `announce`, `run`. Each fails with a CommandError."""
 
 import errno
 import signal
 import socket
 from argparse import ArgumentParser, ArgumentTypeError
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 import waitress
 from django.conf import settings
@@ -14,6 +17,7 @@ from django.core.management import CommandError, call_command
 from django.core.servers.basehttp import get_internal_wsgi_application
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
+from filelock import Timeout
 
 from labsite import data_folder, pdf
 from labsite.models import Laboratory
@@ -21,16 +25,18 @@ from labsite.operations import triggers
 from labsite.text import Text
 from labsite.web import assets
 
+from . import network
 from .console import failure, log_to_file, say
 from .worker_process import supervised_worker
 
+THIS_COMPUTER = "127.0.0.1"
 EVERY_ADDRESS = ("0.0.0.0", "::")
 THREADS = 8
 NOT_UPGRADED = Text("The data belongs to an earlier version. Run `soillab serve` once to upgrade it.")
 
 
 def add_address_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 admits the whole network (default: %(default)s)")
+    parser.add_argument("--host", default=THIS_COMPUTER, help="0.0.0.0 admits the whole network (default: %(default)s)")
     parser.add_argument("--port", type=_port, default=8000, help="(default: %(default)s)")
 
 
@@ -52,6 +58,21 @@ def listen(host: str, port: int) -> socket.socket:
                 port=port,
             )
         raise failure(message) from error
+
+
+@contextmanager
+def sole_server() -> Iterator[None]:
+    """A second server, on another port, would upgrade the data under the first and run a second worker."""
+    create_data_folder()
+    try:
+        held = data_folder.lock("server", timeout=0).acquire()
+    except Timeout:
+        message = Text(
+            "SoilLab is already running on {folder}. Use that one, or stop it first.", folder=data_folder.location()
+        )
+        raise failure(message) from None
+    with held:
+        yield
 
 
 def prepare() -> None:
@@ -134,15 +155,27 @@ def run(listener: socket.socket) -> None:
     application = get_internal_wsgi_application()  # first, because loading it sets logging up anew
     import_module(settings.ROOT_URLCONF)  # else the first visitor waits for it
     log_to_file("server")
-    connection.close()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with suppress(KeyboardInterrupt), supervised_worker():
-        waitress.serve(
-            application,
-            sockets=[listener],
-            threads=THREADS,
-            connection_limit=400,  # a browser holds six open
-            ident="SoilLab",
-            max_request_body_size=2 * settings.LARGEST_REQUEST_MB * 2**20,  # below this, our own page explains
-            clear_untrusted_proxy_headers=False,  # the settings decide whether to believe them
-        )
+    serve_on = partial(_server, application)
+    host, port = listener.getsockname()[:2]
+    with suppress(KeyboardInterrupt), ExitStack() as stack:
+        if host == THIS_COMPUTER:
+            listeners = network.Listeners(port, serve_on)
+            stack.enter_context(network.following(listeners))
+            for url in listeners.urls:
+                say(Text("Other computers and tablets open {address}", address=f"{url}/"))
+        connection.close()
+        stack.enter_context(supervised_worker())
+        serve_on(listener).run()
+
+
+def _server(application: Any, listener: socket.socket) -> Any:
+    return waitress.create_server(
+        application,
+        sockets=[listener],
+        threads=THREADS,
+        connection_limit=400,  # a browser holds six open
+        ident="SoilLab",
+        max_request_body_size=2 * settings.LARGEST_REQUEST_MB * 2**20,  # below this, our own page explains
+        clear_untrusted_proxy_headers=False,  # the settings decide whether to believe them
+    )

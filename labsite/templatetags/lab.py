@@ -12,6 +12,7 @@ from django.utils.safestring import mark_safe
 from labsite import history as readable
 from labsite.access import audience_of
 from labsite.text import current_language, local_number
+from labsite.upkeep import banner
 
 register = template.Library()
 
@@ -46,3 +47,8 @@ def in_my_language(stored: dict[str, str]) -> str:
 @register.inclusion_tag("labsite/history.html")
 def history(subject: models.Model) -> dict[str, Any]:
     return {"entries": readable.entries_of(subject)}
+
+
+@register.inclusion_tag("upkeep/banner.html")
+def status_banner() -> dict[str, Any]:
+    return {"wrong": banner.what_is_wrong()}

@@ -18,7 +18,7 @@ class Command(BaseCommand):
         startup.add_address_arguments(parser)
 
     def handle(self, *args: Any, host: str, port: int, **options: Any) -> None:
-        with startup.listen(host, port) as listener:
+        with startup.listen(host, port) as listener, startup.sole_server():
             if startup.holds_a_demo():
                 message = Text(
                     "{folder} holds a demonstration's made-up data. Open it with `soillab demo`, "

@@ -4,8 +4,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand
 
-from labsite.models import Event
-from labsite.operations import database, verifying
+from labsite.operations import verifying
 from labsite.server import startup
 from labsite.server.console import failure, say
 from labsite.text import Text
@@ -28,14 +27,11 @@ class Command(BaseCommand):
         startup.require_laboratory()
         if startup.needs_migrating():
             raise failure(startup.NOT_UPGRADED)
-        found = 0
-        with database.snapshot():
-            for difference in verifying.differences(head or ""):
-                say(difference)
-                found += 1
-            last = Event.objects.last()
+        found, last = verifying.run(head or "")
+        for difference in found:
+            say(difference)
         if found:
-            raise failure(Text("Differences found: {count}", count=found))
+            raise failure(Text("Differences found: {count}", count=len(found)))
         say(Text("No difference was found."))
         if last:
             say(Text("The history ends at entry {position}. Note down its hash:", position=last.position))

@@ -7,6 +7,7 @@ from typing import Any
 from django.core.management import call_command
 from django.core.management.base import BaseCommand
 
+from labsite.operations import daily
 from labsite.server.console import log_to_file
 from labsite.server.heartbeats import heartbeat
 from labsite.server.worker_process import stop_with_the_server
@@ -16,7 +17,7 @@ BELOW_NORMAL_PRIORITY_CLASS = 0x4000
 
 
 class Command(BaseCommand):
-    help = "Run background jobs. `serve` starts one worker by itself."
+    help = "Run background jobs and the daily backup. `serve` starts one worker by itself."
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -28,7 +29,7 @@ class Command(BaseCommand):
             log_to_file("worker")
         _give_way()
         name = secrets.token_hex(16)
-        with heartbeat(name):
+        with heartbeat(name), daily.scheduled():
             call_command("db_worker", queue_name="*", reload=False, worker_id=name)
 
 

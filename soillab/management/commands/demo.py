@@ -30,7 +30,7 @@ class Command(BaseCommand):
         if no_serve:
             _open(f"http://{host}:{port}/")
             return
-        with startup.listen(host, port) as listener:
+        with startup.listen(host, port) as listener, startup.sole_server():
             _open(startup.address_of(listener))
             startup.announce(listener)
             startup.run(listener)

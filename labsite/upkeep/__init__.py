@@ -1,0 +1,1 @@
+"""The status page, on which nothing fails unseen. Each app adds what it watches in a `status` module."""
