@@ -1,8 +1,9 @@
 """Reading numbers as people type them, and rounding them as the standards print them."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP, Context, Decimal
+from typing import Any, ClassVar
 
 from labsite.text import Text
 
@@ -53,11 +54,31 @@ def plain(value: float) -> str:
 class Rounding:
     """Call it for the value as printed, on which limits are judged."""
 
+    counts_decimals: ClassVar[bool] = True  # else its precision counts significant digits
+    writes_unit: ClassVar[bool] = False
+
     def __call__(self, value: float) -> Decimal:
         raise NotImplementedError
 
     def text(self, value: float) -> str:
+        """Plain digits, to store and for programs."""
         return f"{self(value):f}"
+
+    def shown(self, value: float) -> Decimal:
+        """For people: the same number, which `f"{number:f}"` writes in this rounding's notation."""
+        return self.written(self(value))
+
+    def written(self, rounded: Decimal) -> Decimal:
+        """Like `shown`, for a number that is rounded already."""
+        return rounded
+
+    @property
+    def precision(self) -> int | None:
+        """The number of digits, if a laboratory may choose another."""
+        return None
+
+    def with_precision(self, precision: int) -> "Rounding":
+        return self
 
 
 @dataclass(frozen=True)
@@ -77,6 +98,13 @@ class Places(Rounding):
         rounded = denoised.quantize(Decimal(1).scaleb(-self.places), mode, _WIDE)
         return rounded if rounded else abs(rounded)
 
+    @property
+    def precision(self) -> int:
+        return self.places
+
+    def with_precision(self, precision: int) -> Rounding:
+        return replace(self, places=precision)
+
 
 @dataclass(frozen=True)
 class Significant(Rounding):
@@ -86,10 +114,18 @@ class Significant(Rounding):
     """
 
     digits: int
+    counts_decimals = False
 
     def __call__(self, value: float) -> Decimal:
         rounded = Context(self.digits, ROUND_HALF_UP).create_decimal(f"{value + 0.0:.12g}")
         return rounded.quantize(Decimal(1).scaleb(rounded.adjusted() - self.digits + 1))
+
+    @property
+    def precision(self) -> int:
+        return self.digits
+
+    def with_precision(self, precision: int) -> Rounding:
+        return replace(self, digits=precision)
 
 
 class AsGiven(Rounding):
@@ -97,3 +133,56 @@ class AsGiven(Rounding):
 
     def __call__(self, value: float) -> Decimal:
         return Decimal(plain(value))
+
+
+@dataclass(frozen=True)
+class Thousandths(Places):
+    """
+    For a value that is printed in 10⁻³ of its unit.
+
+    >>> Thousandths(3).text(0.00123456)
+    '1.235'
+    """
+
+    def __call__(self, value: float) -> Decimal:
+        return super().__call__(value * 1000)
+
+
+@dataclass(frozen=True)
+class Angle(Places):
+    """
+    Rounded in degrees, and shown in degrees and minutes.
+
+    >>> Angle(1).text(14.57), f"{Angle(1).shown(14.57):f}", f"{Angle(1).shown(7.06):f}", f"{Angle(3).shown(9.999):f}"
+    ('14.6', '14°36′', '7°06′', '10°00′')
+    """
+
+    writes_unit = True
+
+    def written(self, rounded: Decimal) -> Decimal:
+        return _InDegrees(rounded)
+
+
+@dataclass(frozen=True)
+class Scientific(Significant):
+    """
+    >>> Scientific(2).text(1.66e-6), f"{Scientific(2).shown(1.66e-6):f}", f"{Scientific(2).shown(9.97e-4):f}"
+    ('0.0000017', '1.7 × 10⁻⁶', '1.0 × 10⁻³')
+    """
+
+    def written(self, rounded: Decimal) -> Decimal:
+        return _WithPower(rounded)
+
+
+class _InDegrees(Decimal):
+    def __format__(self, specifier: str, *_context: Any) -> str:
+        degrees, minutes = divmod(int((abs(self) * 60).to_integral_value(ROUND_HALF_UP)), 60)
+        return f"{'-' * (self < 0)}{degrees}°{minutes:02}′"
+
+
+class _WithPower(Decimal):
+    def __format__(self, specifier: str, *_context: Any) -> str:
+        if not self:
+            return "0"
+        power = str(self.adjusted()).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+        return f"{self.scaleb(-self.adjusted()):f} × 10{power}"

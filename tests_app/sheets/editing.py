@@ -6,6 +6,7 @@ from tests_app.methods.core.fields import Repeated
 from tests_app.methods.core.layout import Presets
 from tests_app.methods.core.method import Procedure
 from tests_app.methods.core.readings import Problem, Typed
+from tests_app.methods.core.series import LongRows
 
 from . import grid, paths
 
@@ -21,7 +22,7 @@ class Malformed(Refused):
 
 
 def with_cells(procedure: Procedure, typed: Typed, values: dict[str, str]) -> Typed:
-    if unknown := [path for path in values if not paths.cell_field(procedure.readings, path)]:
+    if unknown := [path for path in values if not paths.has_cell(procedure.readings, typed, path)]:
         raise Malformed([Problem(path[:120], NO_SUCH_PLACE) for path in unknown])
     return storable(procedure, paths.with_values(typed, values))
 
@@ -29,14 +30,17 @@ def with_cells(procedure: Procedure, typed: Typed, values: dict[str, str]) -> Ty
 def with_row_added(procedure: Procedure, typed: Typed, path: str) -> Typed:
     steps = paths.trace(procedure.readings, path)
     declared, index = steps[-1] if steps else (None, None)
-    if not isinstance(declared, Repeated) or index is not None:
+    declared = declared.short if isinstance(declared, LongRows) else declared
+    if not isinstance(declared, Repeated) or index is not None or paths.in_long_series(typed, path):
         raise Refused(NO_SUCH_PLACE)
-    return storable(procedure, paths.with_values(typed, {f"{path}.{grid.rows_shown(declared, typed, path)}": None}))
+    if (count := grid.rows_shown(declared, typed, path)) >= declared.most:
+        raise Malformed([Problem(path, Text("There can be at most {most} rows.", most=declared.most), "malformed")])
+    return storable(procedure, paths.with_values(typed, {f"{path}.{count}": None}))
 
 
 def with_row_removed(procedure: Procedure, typed: Typed, path: str) -> Typed:
     steps = paths.trace(procedure.readings, path)
-    if not steps or steps[-1][1] is None:
+    if not steps or steps[-1][1] is None or paths.in_long_series(typed, path):
         raise Refused(NO_SUCH_PLACE)
     table = path.rpartition(".")[0]
     rows = [row for index, row in enumerate(paths.value_at(typed, table) or ()) if index != steps[-1][1]]
@@ -58,4 +62,4 @@ def storable(procedure: Procedure, readings: Typed) -> Typed:
     if malformed := [problem for problem in problems if problem.kind == "malformed"]:
         raise Malformed(malformed)
     tidied = procedure.readings.tidy(readings)
-    return {name: value for name, value in tidied.items() if not procedure.readings.fields[name].setting}
+    return {name: value for name, value in tidied.items() if procedure.readings.fields[name].is_typed}

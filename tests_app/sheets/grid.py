@@ -6,13 +6,16 @@ from decimal import Decimal
 from typing import Any, ClassVar
 
 from labsite.numbers import NotANumber, parse_number, plain
-from tests_app.methods.core import layout
+from labsite.text import Text
+from tests_app.methods.core import layout, series
 from tests_app.methods.core.fields import Choice, Flag, Numbers, Numeric, Repeated, Rows
 from tests_app.methods.core.method import Procedure
 from tests_app.methods.core.readings import Field, Typed, join
 from tests_app.methods.core.work import Figure, Shown, Tabulation, Work
 
 from .paths import flatten, value_at
+
+NOT_RECORDED = Text("not recorded")
 
 
 @dataclass
@@ -41,8 +44,27 @@ class Cell:
         return bool(self.typed or self.supplied) or self.calculated is not None
 
     @property
+    def required(self) -> bool:
+        """Whether a report clause asks for it, so that it is printed even when blank."""
+        return bool(self.path) and isinstance(self.declared, Field) and self.declared.printed == "always"
+
+    @property
+    def prints(self) -> bool:
+        """Whether it gives a report reason to print its section or its column."""
+        return (self.filled or self.required) and self.printed is not None
+
+    @property
+    def printed(self) -> Shown | None:
+        """What a report prints. A default of 0 stands for nothing weighed, and is no reading."""
+        if isinstance(self.declared, Field) and self.declared.printed == "never":
+            return None
+        if self.filled or self.default not in ("", "0"):
+            return self.value
+        return NOT_RECORDED if self.required else None
+
+    @property
     def value(self) -> Shown | None:
-        """What to print: a number with the digits that were typed, or words."""
+        """What it holds: a number with the digits that were typed, or words."""
         text = self.typed or self.supplied or self.default
         if not text:
             return self.calculated
@@ -101,6 +123,32 @@ class Table:
 
 
 @dataclass
+class Curve:
+    """One row's series. It has a `table` while it is short enough to type."""
+
+    path: str
+    number: int
+    length: int
+    table: Table | None
+    stored: Any
+
+
+@dataclass
+class Curves:
+    kind: ClassVar[str] = "curves"
+    declared: layout.Curves
+    curves: list[Curve]
+
+    @property
+    def cells(self) -> list[Cell]:
+        return [cell for curve in self.curves if curve.table for cell in curve.table.cells]
+
+    @property
+    def used(self) -> bool:
+        return any(curve.length for curve in self.curves)
+
+
+@dataclass
 class Calculated:
     kind: ClassVar[str] = "calculated"
     name: str
@@ -115,7 +163,7 @@ class Fixed:
     declared: layout.Remark | layout.Presets
 
 
-Block = Entries | Table | Calculated | Fixed
+Block = Entries | Table | Curves | Calculated | Fixed
 
 
 @dataclass
@@ -125,7 +173,7 @@ class Section:
 
     @property
     def cells(self) -> list[Cell]:
-        return [cell for block in self.blocks if isinstance(block, Entries | Table) for cell in block.cells]
+        return [cell for block in self.blocks if isinstance(block, Entries | Table | Curves) for cell in block.cells]
 
     @property
     def judged(self) -> bool:
@@ -135,7 +183,8 @@ class Section:
     @property
     def used(self) -> bool:
         return any(cell.filled for cell in self.cells) or any(
-            isinstance(block, Calculated) and block.tabulation for block in self.blocks
+            (isinstance(block, Calculated) and block.tabulation) or (isinstance(block, Curves) and block.used)
+            for block in self.blocks
         )
 
 
@@ -178,11 +227,15 @@ class _Filler:
             return Calculated(block.name, self.work.tabulations.get(block.name))
         if isinstance(block, layout.Remark | layout.Presets):
             return Fixed("remark" if isinstance(block, layout.Remark) else "presets", block)
+        if isinstance(block, layout.Curves):
+            count = rows_shown(block.rows, self.readings, block.rows.name)
+            return Curves(block, [self.curve(block, index) for index in range(count)])
         within = block.within.name if block.within else ""
         return self.entries(block, within) if isinstance(block, layout.Entries) else self.table(block, within)
 
     def cell(self, owner: str, declared: Field[Any] | Figure, name: str | int | None = None) -> Cell:
         path = join(owner, declared.name if name is None else name)
+        declared = declared.in_unit(self.work.unit)
         if isinstance(declared, Figure):
             return Cell(path, declared, calculated=self.work.cells.get(path))
         self.made += 1
@@ -204,7 +257,18 @@ class _Filler:
     def table(self, block: layout.Table, owner: str) -> Table:
         path = join(owner, block.rows.name)
         rows = [self.row(block, path, index) for index in range(rows_shown(block.rows, self.readings, path))]
-        return Table(path, block.rows, _columns(block.columns), rows)
+        return Table(path, block.rows, self.columns(block), rows)
+
+    def columns(self, block: layout.Table) -> list[Field[Any] | Figure]:
+        return [column.in_unit(self.work.unit) for column in _columns(block.columns)]
+
+    def curve(self, block: layout.Curves, index: int) -> Curve:
+        owner = join(block.rows.name, index)
+        path = join(owner, block.series.name)
+        stored = value_at(self.readings, path)
+        cells = layout.Table(block.series.short, *block.series.columns.values())
+        table = None if series.is_long(stored) else self.table(cells, owner)
+        return Curve(path, index + 1, series.length(stored), table, stored)
 
     def row(self, block: layout.Table, table_path: str, index: int) -> Row:
         path = join(table_path, index)
@@ -217,7 +281,7 @@ class _Filler:
                 for number, line in enumerate(lines):
                     line += [
                         self.cell(join(inner_path, number), each) if number < counts[inner_path] else _gap(each)
-                        for each in _columns(column.columns)
+                        for each in self.columns(column)
                     ]
             else:
                 lines[0].append(self.cell(path, column))

@@ -1,29 +1,35 @@
 """A cell is named by its path, such as `points.2.tins.0.wet`."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
 from typing import Any
 
 from labsite.text import Text
+from tests_app.methods.core import series
 from tests_app.methods.core.fields import Choice, Flag, Group, Numbers, Repeated, Rows
 from tests_app.methods.core.readings import Field, Problem, Readings, Typed, join
+from tests_app.methods.core.series import LongRows
 
 Step = tuple[Field[Any], int | None]
 """A field, and the index within it if it repeats."""
 
+_INDEX = re.compile("0|[1-9][0-9]{0,5}")
 TICKED = "true"
 TESTED_ON = "tested_on"
 """The test date is edited like a cell, under this path."""
 
 
 def flatten(typed: Any, path: str = "") -> dict[str, str]:
-    """Each filled cell's text.
+    """Each filled cell's text. A long series counts as one cell, which holds its summary.
 
     >>> flatten({"tins": [{}, {"wet": "3,5"}], "organic": True})
     {'tins.1.wet': '3,5', 'organic': 'true'}
     """
     if not isinstance(typed, dict | list):
         return {path: TICKED if typed is True else typed} if typed else {}
+    if series.is_packed(typed):
+        return {path: series.summary(typed)}
     parts = typed.items() if isinstance(typed, dict) else enumerate(typed)
     return {cell: text for key, part in parts for cell, text in flatten(part, join(path, key)).items()}
 
@@ -43,12 +49,13 @@ def trace(sheet: type[Readings], path: str) -> list[Step]:
         if name not in fields:
             return []
         field, index = fields[name], None
-        if isinstance(field, Repeated) and (number := next(parts, None)) is not None:
-            if number not in map(str, range(field.most)):
+        if isinstance(field, Repeated | LongRows) and (number := next(parts, None)) is not None:
+            most = field.most if isinstance(field, Repeated) else series.MOST_ROWS
+            if not _INDEX.fullmatch(number) or int(number) >= most:
                 return []
             index = int(number)
         steps.append((field, index))
-        fields = field.of.fields if isinstance(field, Rows | Group) else {}
+        fields = field.of.fields if isinstance(field, Rows | Group | LongRows) else {}
     return steps
 
 
@@ -56,10 +63,35 @@ def cell_field(sheet: type[Readings], path: str) -> Field[Any] | None:
     """The declaration of the one cell that a path names."""
     if not (steps := trace(sheet, path)):
         return None
+    if any(not each.is_typed or (isinstance(each, LongRows) and (at or 0) >= each.short.most) for each, at in steps):
+        return None
     field, index = steps[-1]
     if isinstance(field, Numbers):
         return None if index is None else field.item
-    return None if isinstance(field, Rows | Group) or field.setting else field
+    return None if isinstance(field, Rows | Group | LongRows) else field
+
+
+def in_long_series(typed: Typed, path: str) -> bool:
+    """Whether a traced path names a series that has no cells, or a place within one."""
+    parts = path.split(".")
+    return any(series.is_packed(value_at(typed, ".".join(parts[: end + 1]))) for end in range(len(parts)))
+
+
+def has_cell(sheet: type[Readings], typed: Typed, path: str) -> bool:
+    return cell_field(sheet, path) is not None and not in_long_series(typed, path)
+
+
+def carried_over(typed: Typed, sheet: type[Readings]) -> Typed:
+    """The readings for which another method's sheet has a place too."""
+    kept: dict[str, Any] = {}
+    for path, text in flatten(typed).items():
+        steps = trace(sheet, path)
+        if cell_field(sheet, path):
+            kept[path] = text
+        elif steps and isinstance(field := steps[-1][0], LongRows):
+            rows = series.unpacked(value_at(typed, path))
+            kept[path] = [{name: row[name] for name in row if name in field.columns} for row in rows]
+    return with_values({}, kept)
 
 
 def describe(sheet: type[Readings], path: str) -> str:

@@ -12,6 +12,7 @@ from tests_app import methods
 from tests_app.methods.core import fields, layout
 from tests_app.methods.core.cases import shipped_cases
 from tests_app.methods.core.method import Procedure
+from tests_app.methods.core.series import LongRows
 from tests_app.methods.core.soil import CLAY, SAND
 
 PROCEDURES = {**methods.procedures(), **methods.equipment_kinds()}
@@ -26,7 +27,7 @@ def any_value(field):
         return st.floats(low, high) | st.floats(low, min(high, low + 100)).map(round)
     if isinstance(field, fields.Numbers):
         return st.lists(any_value(field.item), max_size=3)
-    if isinstance(field, fields.Rows):
+    if isinstance(field, fields.Rows | LongRows):
         return st.lists(any_readings(field.of), max_size=4)
     if isinstance(field, fields.Group):
         return any_readings(field.of)
@@ -102,13 +103,17 @@ def test_the_example_of_a_method_is_a_sound_test(method, soil):
 
 def declared_paths(declaration, prefix=""):
     for name, field in declaration.fields.items():
+        if not field.is_typed:
+            continue
         if isinstance(field, fields.Rows | fields.Group):
             yield from declared_paths(field.of, f"{prefix}{name}.")
-        elif not field.setting:
+        else:
             yield prefix + name
 
 
 def laid_out_paths(block, prefix=""):
+    if isinstance(block, layout.Curves):
+        yield f"{block.rows.name}.{block.series.name}"
     if isinstance(block, layout.Entries | layout.Table) and block.within:
         prefix += f"{block.within.name}."
     if isinstance(block, layout.Table):

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from copy import copy
 from decimal import Decimal
-from typing import Any, Generic, NoReturn, TypeVar
+from typing import Any, Generic, NoReturn, Self, TypeVar
 
 from labsite.numbers import LONGEST, NotANumber, as_thousands, parse_number
 from labsite.text import Text, folded
 
+from . import units
 from .quantities import Quantity
 from .readings import Field, Problem, Readings, Typed, Unavailable, as_text, is_blank, join
 
@@ -76,6 +78,18 @@ class Numeric(Cell[T]):
         self.quantity = quantity
         self.unit = quantity.unit
         self.advice = advice
+        self._in_units: dict[units.StressUnit, Self] = {}
+
+    def in_unit(self, unit: units.StressUnit) -> Self:
+        if not unit.converts(self.unit):
+            return self
+        if unit not in self._in_units:
+            shown = copy(self)
+            shown.quantity, shown.unit = unit.quantity(self.quantity), unit.symbol(self.unit)
+            if default := getattr(self, "default", None):
+                vars(shown)["default"] = unit.from_declared(default, self.unit)
+            self._in_units[unit] = shown
+        return self._in_units[unit]
 
     def convert(self, text: str, path: str, problems: list[Problem]) -> Any:
         try:
@@ -84,10 +98,12 @@ class Numeric(Cell[T]):
             _stop(problems, Problem(path, error.message))
         if abs(value) < SMALLEST:
             value = 0.0
-        objection = self.quantity.objection(value)
+        unit = units.current()
+        quantity = unit.quantity(self.quantity)
+        objection = quantity.objection(value)
         if objection is None:
-            return value
-        if self.quantity.objection(value * 1000) is None:
+            return unit.to_declared(value, self.unit)
+        if quantity.objection(value * 1000) is None:
             objection = thousands_hint(objection, text)
         if self.advice:
             objection = Text("{message} {advice}", message=objection, advice=self.advice)
@@ -268,7 +284,7 @@ class Numbers(Repeated[float]):
 
     def __init__(self, label: Text, quantity: Quantity, **options: Any) -> None:
         super().__init__(label, **options)
-        self.item = Number(label, quantity, symbol=self.symbol)
+        self.item = Number(label, quantity, symbol=self.symbol, prompt=self.prompt)
         self.unit = quantity.unit
 
     def read(self, typed: Any, path: str, problems: list[Problem]) -> list[float]:

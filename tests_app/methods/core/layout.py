@@ -8,6 +8,7 @@ from labsite.text import Text
 
 from .fields import Group, Rows
 from .readings import Field, Typed
+from .series import LongRows
 from .work import Figure
 
 
@@ -28,6 +29,14 @@ class Table:
         self.rows = rows
         self.columns = columns
         self.within = within
+
+
+@dataclass(frozen=True)
+class Curves:
+    """The `series` of each of `rows`: cells to type in while it is short, and a curve once it is long."""
+
+    rows: Rows[Any]
+    series: LongRows
 
 
 @dataclass(frozen=True)
@@ -59,7 +68,7 @@ class Presets:
     options: Mapping[str, Preset]
 
 
-Block = Entries | Table | Calculated | Remark | Presets
+Block = Entries | Table | Curves | Calculated | Remark | Presets
 
 
 class Section:

@@ -11,6 +11,8 @@ from typing import Any, ClassVar, Generic, Literal, Self, TypeVar, overload
 
 from labsite.text import Text, composed
 
+from .units import StressUnit
+
 T = TypeVar("T")
 
 Typed = dict[str, Any]
@@ -50,6 +52,10 @@ class Field(Generic[T]):
     """
     `offered` names a property of the sample that a sibling record can supply. `setting` names a setting of the
     laboratory that fills the field. A `judgement` is the supervisor's to enter, and is not a reading.
+
+    A report prints `label`, and a sheet asks with `prompt`, which may say more. A field is `printed` once filled;
+    or "always", as "not recorded" if blank, where a report clause requires it; or "never". The laboratory or the
+    project may give a default for a `usual` one, under its name.
     """
 
     name: str
@@ -65,8 +71,14 @@ class Field(Generic[T]):
         offered: str = "",
         setting: str = "",
         judgement: bool = False,
+        prompt: Text | None = None,
+        printed: Literal["filled", "always", "never"] = "filled",
+        usual: bool = False,
     ) -> None:
         self.label = label
+        self.prompt = prompt or label
+        self.printed = printed
+        self.usual = usual
         self.symbol = symbol
         self.hint = hint
         self.offered = offered
@@ -85,6 +97,15 @@ class Field(Generic[T]):
             return self
         # A good value sits in the instance's own attributes, which hide this descriptor.
         raise Unavailable(join(readings.path, self.name))
+
+    @property
+    def is_typed(self) -> bool:
+        """False for what only the laboratory's settings fill."""
+        return not self.setting
+
+    def in_unit(self, unit: StressUnit) -> Self:
+        """As a sheet in that unit shows it."""
+        return self
 
     def read(self, typed: Any, path: str, problems: list[Problem]) -> T:
         """The value of what was typed, or `Unavailable` after adding to `problems`."""
