@@ -249,12 +249,24 @@ class Repeated(Field[list[T]]):
 
 
 class Rows(Repeated[R], Generic[R]):
-    """A table. A row is blank while it has only its `prefilled` cells, such as a planned reading time."""
+    """
+    A table. A row is blank while it has only its `prefilled` cells, such as a planned reading time.
+    Enter passes over the rows, as typed, that are `seldom` used, unless typing starts among them.
+    """
 
-    def __init__(self, label: Text, of: type[R], *, prefilled: tuple[str, ...] = (), **options: Any) -> None:
+    def __init__(
+        self,
+        label: Text,
+        of: type[R],
+        *,
+        prefilled: tuple[str, ...] = (),
+        seldom: Callable[[Typed], bool] | None = None,
+        **options: Any,
+    ) -> None:
         super().__init__(label, **options)
         self.of = of
         self.prefilled = prefilled
+        self.seldom = seldom
 
     def is_used(self, entry: Any) -> bool:
         if not isinstance(entry, dict):

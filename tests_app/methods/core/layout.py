@@ -87,14 +87,20 @@ class Section:
 @dataclass(frozen=True, kw_only=True)
 class Batch:
     """
-    The part of a sheet that is filled in for many samples in one grid: a `table`, and `entries` typed once a sample.
-    The cells in `later` belong to the second weighing, such as the one after drying.
+    The part of a sheet that is filled in for many samples in one grid: a `table`, any `more` tables beside it, and
+    `entries` typed once a sample. The cells in `later` belong to the second weighing, such as the one after drying.
+
+    With `across`, a table's rows stand side by side, so that a sample takes one line. What is `shared` is chosen once
+    above the grid, for all its samples: a preset of loads, or the machine.
     """
 
     table: Table
-    later: tuple[Field[Any], ...]
     results: tuple[Figure, ...]
-    entries: tuple[Field[Any], ...] = ()
+    later: tuple[Field[Any], ...] = ()
+    entries: tuple[Field[Any] | Figure, ...] = ()
+    more: tuple[Table, ...] = ()
+    across: bool = False
+    shared: tuple[Field[Any] | Presets, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

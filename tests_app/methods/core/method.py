@@ -92,8 +92,9 @@ class Procedure:
     def proposed_rules(self) -> dict[str, str]:
         return {rule.name: rule.proposal for rule in self.all_rules if rule.proposal is not None}
 
-    def run(self, typed: Mapping[str, Any]) -> Outcome:
-        work = Work(unit=units.of(typed), results=self.figures)
+    def run(self, typed: Mapping[str, Any], *, version: int | None = None) -> Outcome:
+        """An approved sheet is run again as the `version` that it was approved under."""
+        work = Work(unit=units.of(typed), results=self.figures, version=version or self.version)
         sheet = self.readings(typed, "", work.problems)
         work.rules = in_force(self.all_rules, sheet)
         try:
@@ -134,6 +135,7 @@ class Method(Procedure):
     `peak_points` names the worked columns, moisture and dry density, of the curve whose peak it gives.
     `example` makes up the readings that a soil would give. `compare` checks the stored results of a parallel pair.
     `formulas` say in plain words what it calculates, for whoever adopts it.
+    Methods of one test that each name a different `part` give halves of one result, and are not repeats.
     """
 
     standard: str
@@ -146,6 +148,7 @@ class Method(Procedure):
     peak_points: tuple[Figure, Figure] | None = None
     formulas: tuple[Text, ...] = ()
     form_code: str = ""
+    part: str = ""
 
     @property
     def title(self) -> Text:

@@ -56,6 +56,8 @@ class Field(Generic[T]):
     A report prints `label`, and a sheet asks with `prompt`, which may say more. A field is `printed` once filled;
     or "always", as "not recorded" if blank, where a report clause requires it; or "never". The laboratory or the
     project may give a default for a `usual` one, under its name.
+
+    Enter does not stop on a `passed` field, which is seldom typed. Tab and the arrow keys still reach it.
     """
 
     name: str
@@ -74,11 +76,13 @@ class Field(Generic[T]):
         prompt: Text | None = None,
         printed: Literal["filled", "always", "never"] = "filled",
         usual: bool = False,
+        passed: bool = False,
     ) -> None:
         self.label = label
         self.prompt = prompt or label
         self.printed = printed
         self.usual = usual
+        self.passed = passed
         self.symbol = symbol
         self.hint = hint
         self.offered = offered

@@ -57,6 +57,7 @@ class Work:
     charts: list[Chart] = field(default_factory=list, kw_only=True)
     chart: _FirstChart = _FirstChart()
     variant: Text | None = None
+    version: int = 1
     unit: StressUnit = KPA
     rules: Mapping[str, Decimal | None] = field(default_factory=dict)
     results: tuple[Figure, ...] = ()  # the figures whose digits are rules
