@@ -4,7 +4,7 @@ A reading that is missing or bad raises `Unavailable` when a calculation asks fo
 written as if its sheet were complete, and on a half-filled one gets as far as it can.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, ClassVar, Generic, Literal, Self, TypeVar, overload
@@ -50,8 +50,9 @@ def as_text(typed: str | float | Decimal) -> str:
 
 class Field(Generic[T]):
     """
-    `offered` names a property of the sample that a sibling record can supply. `setting` names a setting of the
-    laboratory that fills the field. A `judgement` is the supervisor's to enter, and is not a reading.
+    `offered` names a property of the sample that a sibling record can supply, `unless` the row that holds the
+    field, as typed, has no need of it. `setting` names a setting of the laboratory that fills the field.
+    A `judgement` is the supervisor's to enter, and is not a reading.
 
     A report prints `label`, and a sheet asks with `prompt`, which may say more. A field is `printed` once filled;
     or "always", as "not recorded" if blank, where a report clause requires it; or "never". The laboratory or the
@@ -77,12 +78,14 @@ class Field(Generic[T]):
         printed: Literal["filled", "always", "never"] = "filled",
         usual: bool = False,
         passed: bool = False,
+        unless: Callable[[Typed], bool] | None = None,
     ) -> None:
         self.label = label
         self.prompt = prompt or label
         self.printed = printed
         self.usual = usual
         self.passed = passed
+        self.unless = unless
         self.symbol = symbol
         self.hint = hint
         self.offered = offered
