@@ -14,7 +14,8 @@ from labsite.operations import triggers
 from labsite.operations.verifying import check, logged_value
 from labsite.text import Text
 
-from .models import Record, Revision
+from .models import Adoption, Record, Revision, State
+from .services.voiding import REINSTATED, VOIDED
 from .services.workflow import FINGERPRINT, TRANSITIONS
 from .sheets import paths
 from .sheets.assessment import replay
@@ -25,12 +26,14 @@ NOISE = 1e-6  # fitted results differ in their last digits between processors an
 
 triggers.register(triggers.Guard(Revision, REFUSAL, "{row}.approved_at NOTNULL"))
 triggers.register(triggers.Guard(Revision.authors.through, REFUSAL, OF_APPROVED, is_part=True))
+triggers.register(triggers.Guard(Adoption, "An adoption cannot be changed"))
 
 
 @check
 def approved_revisions_stand() -> Iterator[Text]:
     action = TRANSITIONS["approve"].logged_as.code
     approvals = Event.objects.filter(subject_type=Record._meta.label_lower, action=action)
+    voidings = Event.objects.filter(subject_type=Record._meta.label_lower, action__in=[VOIDED.code, REINSTATED.code])
     for records in batches(Record.objects.select_related("sample").iterator()):
         keys = [record.pk for record in records]
         logged, approved = defaultdict(list), defaultdict(list)
@@ -38,15 +41,19 @@ def approved_revisions_stand() -> Iterator[Text]:
             logged[event.subject_id].append(event)
         for revision in Revision.objects.filter(record__in=keys).exclude(approved_at=None).prefetch_related("authors"):
             approved[revision.record_id].append(revision)
+        last_word = dict(voidings.filter(subject_id__in=keys).values_list("subject_id", "action"))
         for record in records:
-            for fault in _faults_of(record, approved[record.pk], logged[record.pk]):
+            voided = last_word.get(record.pk) == VOIDED.code
+            for fault in _faults_of(record, approved[record.pk], logged[record.pk], voided=voided):
                 yield Text("{subject}: {fault}", subject=f"{record.sample} · {record.test} #{record.pk}", fault=fault)
     for event in approvals.exclude(Exists(Record.objects.filter(pk=OuterRef("subject_id")))).iterator():
         yield _gone(event)
 
 
-def _faults_of(record: Record, revisions: list[Revision], approvals: list[Event]) -> Iterator[Text]:
-    if record.approved_id != (revisions[-1].pk if revisions else None):
+def _faults_of(record: Record, revisions: list[Revision], approvals: list[Event], *, voided: bool) -> Iterator[Text]:
+    if voided != (record.state == State.VOIDED):
+        yield Text("The history disagrees on whether this test is voided.")
+    if record.approved_id != (revisions[-1].pk if revisions and not voided else None):
         yield Text("The revision in force is not the one last approved.")
     for revision, approval in zip_longest(revisions, approvals):
         if revision is None:

@@ -45,7 +45,7 @@ class RecordQuerySet(Restricted["Record"]):
 class Record(models.Model):
     """One test ordered on one sample. Its content is in its revisions."""
 
-    project = models.ForeignKey(Project, models.PROTECT, "records")
+    project = models.ForeignKey(Project, models.PROTECT, "records", verbose_name=_("Project"))
     sample = models.ForeignKey(Sample, models.PROTECT, "records")
     test = models.CharField(_("Test"), max_length=40)
     state = models.CharField(_("State"), max_length=20, choices=State, default=State.DRAFT)

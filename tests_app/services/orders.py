@@ -7,13 +7,14 @@ from labsite.access import STAFF, SUPERVISORS
 from labsite.history import recorder
 from labsite.history.recorder import Action, Change
 from labsite.models import User
-from labsite.services import Refused, service
+from labsite.services import Refused, prose, service
 from labsite.text import Text
 from samples.models import Project, Sample
-from tests_app import methods
 from tests_app.methods.core.method import Method
 from tests_app.methods.external import VALUES as OUTSIDE_VALUES
+from tests_app.methods.core.readings import Typed
 from tests_app.models import Record, Revision, State
+from tests_app.scope.catalogue import catalogue
 from tests_app.sheets.editing import storable
 
 from .storing import copies_of, finish, fresh, recalculate, record_changed
@@ -24,8 +25,14 @@ CHOSEN = Action("record.chosen", Text("Chosen among repeats"))
 
 
 def default_method(project: Project, test_id: str) -> Method:
-    candidates = {method.id: method for method in methods.methods().values() if method.test.id == test_id}
+    """The project's choice while it is in use, or else the first that is."""
+    listed = [each for each in catalogue().values() if each.method.test.id == test_id]
+    candidates = {each.method.id: each.method for each in [each for each in listed if each.in_use] or listed}
     return candidates.get(project.default_methods.get(test_id)) or next(iter(candidates.values()))
+
+
+def starting_readings(method: Method, project: Project) -> Typed:
+    return storable(method, method.starter)
 
 
 @service(SUPERVISORS)
@@ -45,7 +52,8 @@ def order_tests(
 def retest(actor: User, record: Record) -> Record:
     """A repeat is a record of its own, so that the first result stays on file."""
     record = fresh(record)
-    return _order(actor, [(record.sample, record.revision.method)], record.assignee, record.due_on)[0]
+    assignee = record.assignee if record.assignee and record.assignee.is_staff else None
+    return _order(actor, [(record.sample, record.revision.method)], assignee, record.due_on)[0]
 
 
 @service(STAFF)
@@ -57,11 +65,12 @@ def start_outside_values(actor: User, sample: Sample) -> Record:
 
 
 @service(SUPERVISORS)
-def assign(actor: User, record: Record, assignee: User | None, due_on: date | None) -> Record:
-    _require_staff(assignee)
+def assign(actor: User, record: Record, assignee: User | None, due_on: date | None, reason: str = "") -> Record:
     record = fresh(record)
+    if assignee != record.assignee:
+        _require_staff(assignee)
     record.assignee, record.due_on = assignee, due_on
-    return recorder.save(actor, record)
+    return recorder.save(actor, record, prose(reason))
 
 
 @service(STAFF)
@@ -84,7 +93,7 @@ def possible_pairs(record: Record) -> list[Record]:
     if compare is None or record.pair_id:
         return []
     others = Record.objects.filter(sample_id=record.sample_id, test=record.test, pair=None).select_related("current")
-    others = others.exclude(pk=record.pk).exclude(state=State.CANCELLED)
+    others = others.exclude(pk=record.pk).live()
     return [other for other in others if other.revision.method.compare is compare]
 
 
@@ -115,14 +124,23 @@ def _order(
 ) -> list[Record]:
     if gone := [sample.number for sample, method in orders if sample.disposed_on and method is not OUTSIDE_VALUES]:
         raise Refused(Text("Sample {sample} has been disposed of.", sample=gone[0]))
+    if voided := Sample.with_voided.filter(pk__in={sample.pk for sample, _ in orders}).exclude(voided_at=None).first():
+        raise Refused(Text("Sample {sample} has been voided.", sample=voided))
     records = Record.objects.bulk_create(
         Record(project_id=sample.project_id, sample=sample, test=method.test.id, assignee=assignee, due_on=due_on)
         for sample, method in orders
     )
-    used = {method.id: method for _, method in orders}
-    starters = {method.id: storable(method, method.starter) for method in used.values()}
+    projects = Project.objects.in_bulk({sample.project_id for sample, _ in orders})
+    used = {(method.id, sample.project_id): method for sample, method in orders}
+    starters = {key: starting_readings(method, projects[key[1]]) for key, method in used.items()}
     revisions = Revision.objects.bulk_create(
-        Revision(record=record, method_id=method.id, typed=starters[method.id], readings=starters[method.id])
+        Revision(
+            record=record,
+            method_id=method.id,
+            designation=method.standard,
+            typed=starters[method.id, record.project_id],
+            readings=starters[method.id, record.project_id],
+        )
         for record, (_, method) in zip(records, orders, strict=True)
     )
     for record, revision in zip(records, revisions, strict=True):

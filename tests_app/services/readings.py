@@ -13,9 +13,9 @@ from labsite.history.recorder import Action, Change
 from labsite.models import User
 from labsite.services import Refused, Stale, prose, service
 from labsite.text import Text, composed
-from tests_app import methods
 from tests_app.methods.core.readings import Problem, Typed, is_blank
 from tests_app.models import Borrowing, Comment, Record, Revision
+from tests_app.scope import known_methods
 from tests_app.sheets import offers, paths
 from tests_app.sheets.editing import (
     NO_SUCH_PLACE,
@@ -28,11 +28,13 @@ from tests_app.sheets.editing import (
 )
 from tests_app.sheets.paths import TESTED_ON
 
+from .orders import starting_readings
 from .storing import cells_of, changes_between, copies_of, finish, fresh, recalculate, record_changed, require_editable
 
 READINGS = Action("record.readings", Text("Readings"))
 ROW_REMOVED = Action("record.row_removed", Text("Row removed"))
 METHOD_CHANGED = Action("record.method_changed", Text("Method changed"))
+TESTER_NAMED = Action("record.tester_named", Text("Tester named"))
 BORROWED = Action("record.borrowed", Text("Taken from another test"))
 KEPT = Action("record.borrowed_kept", Text("Value kept although its source changed"))
 
@@ -84,6 +86,27 @@ def replace_readings(
 
 
 @service(STAFF)
+def set_particulars(
+    actor: User, record: Record, *, tested_on: date | None = None, tester: User | None = None, reason: str = ""
+) -> Record:
+    """The day of the test, and who did it if not the typist. What is left out stays as it is."""
+    record, reason = fresh(record), prose(reason)
+    require_editable(record)
+    revision = record.revision
+    if tester and (tester != revision.tested_by or not revision.tester_named):
+        if tester.role not in STAFF.roles:  # one who has left may still have done last week's test
+            raise Refused(Text("Only a member of staff can be named as the tester."))
+        if tester != revision.tested_by and revision.authors.exists():
+            revision.authors.add(actor)  # or a tester could name another, and then approve
+        change = Change("tested_by", str(revision.tested_by or ""), str(tester))
+        revision.tested_by, revision.tester_named = tester, True
+        revision.save()
+        recorder.log(actor, TESTER_NAMED, record, [change], reason)
+        finish(actor, record)
+    return _store(actor, record, revision.typed, tested_on or revision.tested_on, note=reason)
+
+
+@service(STAFF)
 def add_row(actor: User, record: Record, path: str, version: int) -> Record:
     record = fresh(record, version)
     revision = record.revision
@@ -112,23 +135,25 @@ def apply_preset(actor: User, record: Record, key: str, version: int) -> Record:
 
 
 @service(STAFF)
-def change_method(actor: User, record: Record, method_id: str, version: int) -> Record:
+def change_method(actor: User, record: Record, method_id: str, version: int, reason: str = "") -> Record:
     """Readings that the new method also has are kept. The rest stay in the history."""
     record = fresh(record, version)
-    revision, method = record.revision, methods.methods().get(method_id)
+    revision, method = record.revision, known_methods().get(method_id)
     if method is None or method.test.id != record.test:
         raise Refused(Text("That method does not do this test."))
     require_editable(record)
-    untouched = revision.typed == storable(revision.method, revision.method.starter)
+    untouched = revision.typed == starting_readings(revision.method, record.project)
     cells = {} if untouched else paths.flatten(revision.typed)
     kept = paths.with_values(
         {}, {path: text for path, text in cells.items() if paths.cell_field(method.readings, path)}
     )
-    recorder.log(actor, METHOD_CHANGED, record, [Change("method", revision.method_id, method_id)])
+    recorder.log(actor, METHOD_CHANGED, record, [Change("method", revision.method_id, method_id)], prose(reason))
     if method_id != revision.method_id and revision.authors.exists():
         revision.authors.add(actor)  # the same readings now give other results
-    revision.method_id = method_id
-    typed = storable(method, method.starter | kept)
+    if method_id != revision.method_id:
+        revision.method_id, revision.designation = method_id, method.standard
+        revision.adoption, revision.form_code = None, ""
+    typed = storable(method, starting_readings(method, record.project) | kept)
     if untouched:
         revision.typed = typed
     record.reshaped_version = record.version + 1
@@ -195,6 +220,7 @@ def _store(
     *,
     moves_rows: bool = False,
     logged: tuple[Action, list[Change], str] | None = None,
+    note: str = "",
     always: bool = False,
 ) -> Record:
     revision = record.revision
@@ -208,10 +234,8 @@ def _store(
         raise PermissionDenied(Text("Only a supervisor may set a result by judgement."))
     if not (record.takes_judgement and judgements and changes == judgements):
         require_editable(record)
-    if changes != judgements:
-        revision.authors.add(actor)
-        revision.tested_by = actor
-    action, described, note = logged or (READINGS, changes, "")
+    _credit(actor, revision, {change.field for change in changes} - {change.field for change in judgements})
+    action, described, note = logged or (READINGS, changes, note)
     if described:
         recorder.log(actor, action, record, described, note)
     if changes and not tested_on and not is_blank(typed):
@@ -225,6 +249,17 @@ def _store(
     if moves_rows:
         record.reshaped_version = record.version + 1
     return finish(actor, record)
+
+
+def _credit(actor: User, revision: Revision, changed: set[str]) -> None:
+    """A date alone makes no one the typist, and before there are readings it makes no one an author either."""
+    if changed - {TESTED_ON}:
+        revision.authors.add(actor)
+        revision.entered_by = actor
+        if not revision.tester_named:
+            revision.tested_by = actor
+    elif changed and revision.authors.exists():
+        revision.authors.add(actor)
 
 
 def _is_judgement(revision: Revision, path: str) -> bool:

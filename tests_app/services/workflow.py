@@ -17,14 +17,22 @@ from tests_app.models.records import EDITABLE, IN_REVIEW
 from tests_app.sheets import pairs, paths
 from tests_app.sheets.assessment import storage_checks_hold
 
-from .storing import compare_again, copies_of, finish, fresh, recalculate
+from . import reviewers, voiding
+from .storing import compare_again, copies_of, finish, fresh, recalculate, record_voided
 
 FINGERPRINT = "fingerprint"
+SELF_APPROVAL = "self_approval"
+OWN_WORK_NEEDS_REASON = Text(
+    "No second person is left to review this sheet. Open it and give a reason, which the report will print."
+)
 
 
 @dataclass(frozen=True)
 class Transition:
-    """`guard` says why this user may not make it now. `effect` does what it means beyond the change of state."""
+    """
+    `guard` says why this user may not make it now. `effect` does what it means beyond the change of state.
+    One that `signs` the sheet is a second person's. `resumes` finds the state to go to, where it is not `target`.
+    """
 
     label: Text
     logged_as: Action
@@ -35,26 +43,40 @@ class Transition:
     applies: Callable[[Record], bool] = lambda record: True
     guard: Callable[[User, Record], Text | None] = lambda actor, record: None
     effect: Callable[[User, Record, str], None] = lambda actor, record, reason: None
+    signs: bool = False
+    resumes: Callable[[Record], State] | None = None
 
     def open_to(self, record: Record) -> bool:
         return record.state in self.sources and self.applies(record)
+
+    def is_self_approval(self, actor: User, record: Record) -> bool:
+        return self.signs and reviewers.involvement(actor, record.revision) is not None
 
 
 def _submit(actor: User, record: Record, reason: str) -> None:
     revision = record.revision
     revision.tested_on = revision.tested_on or timezone.localdate()
-    if revision.authors.contains(actor):
-        revision.tested_by = actor
     revision.submitted_at, revision.checked_by, revision.checked_at = timezone.now(), None, None
+    revision.self_approval_reason, revision.signed_names = "", _names_at_submission(record)
     if problems := recalculate(actor, record, copies_of(revision)).problems:
         places = paths.describe_problems(revision.method.readings, problems)
         raise Refused(Text("The sheet is not complete. {places}", places=places))
-    if revision.tested_by is None or not (revision.failures or _gives_anything(revision)):
+    if not revision.authors.exists() or not (revision.failures or _gives_anything(revision)):
         raise Refused(Text("The sheet has no readings yet."))
     if revision.failures and not reason:
         raise Refused(Text("A check failed. Repeat the test, or give a reason, which the report will print."))
     revision.deviation_reason = reason if revision.failures else ""
     revision.save()
+
+
+def _names_at_submission(record: Record) -> dict[str, str]:
+    """An amendment names those who did the work as they were named when they did it."""
+    names = {}
+    for role in ("tested_by", "entered_by"):
+        if user := getattr(record.revision, role):
+            before = record.approved if record.approved and getattr(record.approved, role) == user else None
+            names[role] = before.name_as_signed(role) if before else str(user)
+    return names
 
 
 def _gives_anything(revision: Revision) -> bool:
@@ -65,10 +87,8 @@ def _gives_anything(revision: Revision) -> bool:
 
 def _second_person(actor: User, record: Record) -> Text | None:
     revision = record.revision
-    if revision.authors.contains(actor):
-        return Text("You entered or changed readings on this sheet, so someone else must review it.")
-    if revision.checked_by_id == actor.pk:
-        return Text("You checked this sheet, so someone else must approve it.")
+    if involved := reviewers.objection(actor, revision):
+        return involved
     if revision.results is None:
         return Text("The sheet has an error. Correct it, or return the sheet.")
     if outdated := pairs.outdated_verdict(record):
@@ -83,29 +103,50 @@ def _awaits_check(record: Record) -> bool:
 
 
 def _check(actor: User, record: Record, reason: str) -> None:
-    record.revision.checked_by, record.revision.checked_at = actor, timezone.now()
-    record.revision.save()
+    revision = record.revision
+    revision.checked_by, revision.checked_at = actor, timezone.now()
+    revision.signed_names["checked_by"] = str(actor)
+    revision.save()
 
 
 def _approve(actor: User, record: Record, reason: str) -> None:
-    record.revision.approved_by, record.revision.approved_at = actor, timezone.now()
-    record.revision.save()
-    record.approved, record.return_reason = record.revision, ""
+    revision = record.revision
+    revision.approved_by, revision.approved_at = actor, timezone.now()
+    revision.signed_names["approved_by"] = str(actor)
+    revision.save()
+    record.approved, record.return_reason = revision, ""
+
+
+def _reopen(record: Record) -> None:
+    """The signatures were for what may now change."""
+    revision = record.revision
+    revision.submitted_at, revision.checked_by, revision.checked_at = None, None, None
+    revision.self_approval_reason, revision.signed_names = "", {}
+    revision.save()
+
+
+def _not_its_author(actor: User, record: Record) -> Text | None:
+    own = record.revision.tested_by_id == actor.pk or record.revision.authors.contains(actor)
+    return None if own else Text("Only its authors can take a sheet back.")
 
 
 def _return(actor: User, record: Record, reason: str) -> None:
     record.return_reason = reason
+    _reopen(record)
 
 
 def _amend(actor: User, record: Record, reason: str) -> None:
     old = record.revision
-    copied = ("method_id", "tested_on", "typed", "readings", "results", "reported", "checks", "calculation_version")
+    copied = (
+        *("method_id", "adoption", "designation", "form_code", "tested_on", "tested_by", "entered_by"),
+        *("typed", "readings", "results", "reported", "checks", "calculation_version"),
+    )
     record.current = Revision.objects.create(
         record=record,
         number=record.revisions.aggregate(last=Max("number"))["last"] + 1,
         amendment_reason=reason,
         deviation_reason=old.deviation_reason,
-        tested_by=old.tested_by,
+        tester_named=True,  # correcting a sheet is not doing its test
         **{name: getattr(old, name) for name in copied},
     )
     record.revision.authors.set(old.authors.all())
@@ -135,6 +176,16 @@ def _cancel(actor: User, record: Record, reason: str) -> None:
         compare_again(actor, partner)
 
 
+def _void(actor: User, record: Record, reason: str) -> None:
+    voiding.strike_out(record, reason)
+    record.chosen = False
+    _cancel(actor, record, reason)
+
+
+def _sample_stands(actor: User, record: Record) -> Text | None:
+    return Text("Its sample is voided. Restore the sample first.") if record.sample.voided else None
+
+
 TRANSITIONS = {
     "submit": Transition(
         Text("Submit"), Action("record.submitted", Text("Submitted")), EDITABLE, State.SUBMITTED, STAFF, effect=_submit
@@ -145,9 +196,8 @@ TRANSITIONS = {
         (State.SUBMITTED,),
         State.DRAFT,
         STAFF,
-        guard=lambda actor, record: (
-            None if record.revision.authors.contains(actor) else Text("Only its authors can take a sheet back.")
-        ),
+        guard=_not_its_author,
+        effect=lambda actor, record, reason: _reopen(record),
     ),
     "check": Transition(
         Text("Mark as checked"),
@@ -158,6 +208,7 @@ TRANSITIONS = {
         applies=_awaits_check,
         guard=_second_person,
         effect=_check,
+        signs=True,
     ),
     "approve": Transition(
         Text("Approve"),
@@ -168,6 +219,7 @@ TRANSITIONS = {
         applies=lambda record: not _awaits_check(record),
         guard=_second_person,
         effect=_approve,
+        signs=True,
     ),
     "return": Transition(
         Text("Return"),
@@ -208,12 +260,36 @@ TRANSITIONS = {
         applies=lambda record: record.approved_id is None,
         effect=_cancel,
     ),
+    "void": Transition(
+        Text("Void the test"),
+        voiding.VOIDED,
+        (*EDITABLE, *IN_REVIEW, State.APPROVED),
+        State.VOIDED,
+        SUPERVISORS,
+        needs_reason=True,
+        applies=lambda record: not TRANSITIONS["cancel"].open_to(record),
+        effect=_void,
+    ),
+    "reinstate": Transition(
+        Text("Reinstate the test"),
+        voiding.REINSTATED,
+        (State.VOIDED,),
+        State.APPROVED,
+        SUPERVISORS,
+        needs_reason=True,
+        guard=_sample_stands,
+        effect=lambda actor, record, reason: voiding.put_back(record),
+        resumes=voiding.state_before_voiding,
+    ),
 }
 
 
 @service(STAFF)
-def move(actor: User, record: Record, name: str, version: int, reason: str = "") -> Record:
-    """Make a transition on the version that the user saw, and never on a later one."""
+def move(actor: User, record: Record, name: str, version: int, reason: str = "", *, allow_own: bool = True) -> Record:
+    """
+    Make a transition on the version that the user saw, and never on a later one.
+    Without `allow_own`, the reason is never taken as one for approving one's own work.
+    """
     if name not in TRANSITIONS:
         raise Refused(Text("Choose one of: {values}.", values=list(TRANSITIONS)))
     transition = TRANSITIONS[name]
@@ -226,10 +302,19 @@ def move(actor: User, record: Record, name: str, version: int, reason: str = "")
         raise Refused(objection)
     if transition.needs_reason and not reason:
         raise Refused(Text("Give a reason."))
+    target = transition.resumes(record) if transition.resumes else transition.target
+    changes = [Change("state", record.state, target.value)]
+    if transition.is_self_approval(actor, record):
+        if not (reason and allow_own):
+            raise Refused(OWN_WORK_NEEDS_REASON)
+        record.revision.self_approval_reason = reason
+        changes.append(Change(SELF_APPROVAL, "", "true"))
     transition.effect(actor, record, reason)
-    changes = [Change("state", record.state, transition.target.value)]
     if transition.effect is _approve:
         changes.append(Change(FINGERPRINT, "", record.revision.fingerprint()))
-    record.state, record.state_since = transition.target.value, timezone.now()
+    record.state, record.state_since = target.value, timezone.now()
     recorder.log(actor, transition.logged_as, record, changes, reason)
-    return finish(actor, record)
+    finish(actor, record)
+    if target == State.VOIDED:
+        record_voided.send(Record, actor=actor, record=record, reason=reason)
+    return record

@@ -13,7 +13,7 @@ class Offer:
 
 def value_of(source: Record, sample_property: str) -> str | None:
     name = source.revision.result_for(sample_property)
-    return None if source.state == State.CANCELLED else source.revision.reported.get(name)
+    return None if source.struck_out else source.revision.reported.get(name)
 
 
 def siblings(record: Record) -> list[Record]:

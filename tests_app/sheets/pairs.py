@@ -32,7 +32,7 @@ def _figures(checks: Checks) -> list[list[str]]:
 
 def outdated_verdict(record: Record) -> Text | None:
     """What to tell whoever would approve or issue a locked sheet whose verdict no longer holds."""
-    if record.editable or record.state == State.CANCELLED or verdict_holds(record):
+    if record.editable or record.struck_out or verdict_holds(record):
         return None
     differences = [check["message"][current_language()] for check in verdict(record, record.revision.results)]
     return Text(
