@@ -68,6 +68,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AlterField(
             model_name='record',
+            name='project',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='records', to='samples.project', verbose_name='Project'),
+        ),
+        migrations.AlterField(
+            model_name='record',
             name='state',
             field=models.CharField(choices=[('draft', 'In progress'), ('returned', 'Returned'), ('submitted', 'Submitted'), ('checked', 'Checked'), ('approved', 'Approved'), ('cancelled', 'Cancelled'), ('voided', 'Voided')], default='draft', max_length=20, verbose_name='State'),
         ),

@@ -1,5 +1,6 @@
 from .bench import Photo, Stopwatch
 from .defaults import SheetDefault
+from .desk import Package, StoredDoubt
 from .equipment import Calibration, Equipment
 from .records import Comment, Record, Revision, State
 from .scope import Adoption, ScopeEntry
@@ -12,6 +13,7 @@ __all__ = [
     "Comment",
     "Equipment",
     "ItemUse",
+    "Package",
     "Photo",
     "Record",
     "Revision",
@@ -19,4 +21,5 @@ __all__ = [
     "SheetDefault",
     "State",
     "Stopwatch",
+    "StoredDoubt",
 ]

@@ -11,8 +11,8 @@ from labsite.services import Refused, prose, service
 from labsite.text import Text
 from samples.models import Project, Sample
 from tests_app.methods.core.method import Method
-from tests_app.methods.external import VALUES as OUTSIDE_VALUES
 from tests_app.methods.core.readings import Typed
+from tests_app.methods.external import VALUES as OUTSIDE_VALUES
 from tests_app.models import Record, Revision, State
 from tests_app.scope.catalogue import catalogue
 from tests_app.sheets.editing import storable
