@@ -13,6 +13,16 @@ class Soil:
     plastic_limit: float | None
     max_dry_density: float
     optimum_moisture: float
+    cohesion: float = 24  # kPa, in quick shear
+    friction_angle: float = 14
+    compression_index: float = 0.21
+    preconsolidation: float = 150  # kPa
+    cv: float = 9e-4  # cm²/s
+    permeability: float = 2e-7  # cm/s
+
+    @property
+    def void_ratio(self) -> float:
+        return self.particle_density * (1 + self.moisture / 100) / self.bulk_density - 1
 
 
 CLAY = Soil(
@@ -34,4 +44,10 @@ SAND = Soil(
     plastic_limit=None,
     max_dry_density=1.85,
     optimum_moisture=11.5,
+    cohesion=4,
+    friction_angle=31,
+    compression_index=0.06,
+    preconsolidation=190,
+    cv=6e-3,
+    permeability=8e-3,
 )
