@@ -53,10 +53,18 @@ def render(html: str) -> bytes:
         fonts, defaults = _fonts(date.today())
         source = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols={"data"}))
         document = source.render(font_config=fonts, stylesheets=[defaults])
-        content = document.write_pdf()
+        # Version 1.4 has a classic cross-reference table. Given a stream instead, iText 5 frees objects as it signs.
+        content = document.write_pdf(pdf_version="1.4", finisher=_round_page_boxes)
     if missing := [chr(code) for font in document.fonts.values() for code in font.missing]:
         raise Refused(_no_font_for(missing))
     return content
+
+
+def _round_page_boxes(document: Any, written: Any) -> None:
+    """To whole points, so that a signing program that rounds them changes nothing."""
+    for page in (each for each in written.objects if isinstance(each, dict) and each.get("Type") == "/Page"):
+        for box in ("MediaBox", "TrimBox", "BleedBox"):
+            page[box][:] = map(round, page[box])
 
 
 def _no_font_for(letters: list[str]) -> Text:

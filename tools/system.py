@@ -33,6 +33,9 @@ def _has_chromium() -> bool:
         return Path(playwright.chromium.executable_path).exists()
 
 
+JARS = Path(os.environ.get("JAVA_JARS", "/usr/share/java"))
+ITEXT = [JARS / f"{name}.jar" for name in ("itext5", "bcprov", "bcpkix", "bcutil")]
+JARS_BY_HAND = f"install a JDK, and put {', '.join(jar.name for jar in ITEXT)} in a folder named by JAVA_JARS"
 CHROMIUM = Need(
     "Chromium",
     _has_chromium,
@@ -68,6 +71,20 @@ NEEDS = (
         "postgresql",
         "brew install postgresql@17",
         "winget install PostgreSQL.PostgreSQL.17",
+    ),
+    Need(
+        "iText 5 (which token signers are built on)",
+        lambda: shutil.which("javac") is not None and all(jar.exists() for jar in ITEXT),
+        "default-jdk-headless libitext5-java libbcprov-java libbcpkix-java",
+        JARS_BY_HAND,
+        JARS_BY_HAND,
+    ),
+    Need(
+        "OpenSSL",
+        lambda: shutil.which("openssl") is not None,
+        "openssl",
+        "brew install openssl",
+        "winget install ShiningLight.OpenSSL.Light",
     ),
     CHROMIUM,
 )

@@ -1,6 +1,8 @@
 """Checks a report that someone signed on their own PC, with a USB token, and uploaded again."""
 
+import copy
 import io
+import logging
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -20,6 +22,12 @@ from pypdf import PdfReader
 from labsite.text import Text
 from reports.sealing.certificates import Certificate, describe
 from reports.sealing.errors import SealingError
+
+logger = logging.getLogger(__name__)
+
+# iText 5 marks numbers that it never used as free. `_open` still refuses the freeing of any object that existed.
+POLICY = copy.copy(DEFAULT_DIFF_POLICY)
+POLICY.reject_object_freeing = False
 
 BROKEN_DIGESTS = ("md2", "md5", "sha1")
 MOST_ADDED_MEGABYTES = 10
@@ -43,9 +51,11 @@ def check_countersigned(issued: bytes, uploaded: bytes) -> list[Certificate]:
         # pyHanko starts an event loop, which it cannot do in a thread that already runs one.
         with ThreadPoolExecutor(1) as thread:
             return thread.submit(_check_additions, issued, uploaded).result()
-    except SealingError:
+    except SealingError as refusal:
+        logger.warning("A signed report was refused: %s", refusal.message.english)
         raise
     except Exception as error:  # a damaged PDF can fail anywhere in a parser
+        logger.warning("A signed report was refused, because it could not be read: %r", error)
         raise SealingError(Text("The signed file is damaged and cannot be read. Sign the report again.")) from error
 
 
@@ -57,13 +67,14 @@ def _check_additions(issued: bytes, uploaded: bytes) -> list[Certificate]:
     signatures = [each for each in added if each.sig_object_type == "/Sig"]
     if not signatures:
         raise SealingError(Text("This file has no new signature. Sign the report, then upload the signed file."))
-    if (
-        reader.xrefs.total_revisions - ours > MOST_ADDED_REVISIONS
-        or not isinstance(DEFAULT_DIFF_POLICY.review_file(reader, ours - 1), DiffResult)
-        or not _only_validation_data_follows(signatures[-1], uploaded)
-        or any(enumerate_sig_fields(reader, filled_status=False))
-    ):
-        raise _changed()
+    if reader.xrefs.total_revisions - ours > MOST_ADDED_REVISIONS:
+        raise _changed("it was saved too many times")
+    if not isinstance(found := POLICY.review_file(reader, ours - 1), DiffResult):
+        raise _changed(str(found))
+    if not _only_validation_data_follows(signatures[-1], uploaded):
+        raise _changed("more than validation data follows its last signature")
+    if any(enumerate_sig_fields(reader, filled_status=False)):
+        raise _changed("it has an empty signature field")
     _check_pictures(issued, uploaded)
     certificates = [_signer_of(signature) for signature in signatures]
     for stamp in added:
@@ -80,7 +91,7 @@ def _only_validation_data_follows(signature: EmbeddedPdfSignature, uploaded: byt
             return False
     elif not uploaded.rstrip(b"\r\n").endswith(b"%%EOF"):
         return False
-    found = DEFAULT_DIFF_POLICY.review_file(reader, signed)
+    found = POLICY.review_file(reader, signed)
     if not isinstance(found, DiffResult) or found.modification_level > ModificationLevel.LTA_UPDATES:
         return False
     # At that level pyHanko also lets through a new title, and an update that adds no such data at all.
@@ -115,7 +126,10 @@ def _open(uploaded: bytes, original: PdfFileReader) -> PdfFileReader:
         written = reader.xrefs.explicit_refs_in_revision(revision)
         renumbered = any(reference.generation and 0 < reference.idnum < first_new_object for reference in written)
         if renumbered or reader.trailer.flatten(revision)["/Size"] < first_new_object:
-            raise _changed()
+            raise _changed("objects of the issued report were renumbered")
+        earlier = {each.idnum for before in range(revision) for each in reader.xrefs.explicit_refs_in_revision(before)}
+        if freed := {each.idnum for each in reader.xrefs.refs_freed_in_revision(revision)} & earlier - {0}:
+            raise _changed(f"the objects {sorted(freed)} were removed")
     return reader
 
 
@@ -129,7 +143,7 @@ def _check_pictures(issued: bytes, uploaded: bytes) -> None:
             if annotation.get("/Subtype") == "/Widget" and "/A" not in annotation and "/AA" not in annotation:
                 covered += _area(annotation["/Rect"])
             elif reference.idnum not in ours:
-                raise _changed()
+                raise _changed("an annotation was added to a page")
         if covered > LARGEST_SHARE_OF_PAGE * _area(before.mediabox):
             raise SealingError(Text("The signature's picture covers too much of the page. Sign in a smaller box."))
 
@@ -163,7 +177,8 @@ def _offline(signature: EmbeddedPdfSignature) -> ValidationContext:
     return ValidationContext(trust_roots=[signature.signer_cert], allow_fetching=False)
 
 
-def _changed() -> SealingError:
+def _changed(cause: str) -> SealingError:
+    logger.warning("A signed report has changed: %s", cause)
     return SealingError(
         Text("This file has changes besides signatures. Download the report again, and add only your signature.")
     )

@@ -2,14 +2,17 @@
 
 import io
 from concurrent.futures import ThreadPoolExecutor
+from http.client import HTTPException
+from urllib.request import Request, urlopen
 
-from asn1crypto import cms, x509
+from asn1crypto import cms, tsp, x509
 from cryptography.hazmat.primitives import hashes
 from cryptography.hazmat.primitives.asymmetric import ec, padding, rsa
 from cryptography.hazmat.primitives.serialization import Encoding
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign import fields, signers, timestamps
 from pyhanko_certvalidator.registry import SimpleCertificateStore
+from pypdf import PdfWriter
 
 from labsite.text import Text
 from reports.sealing.certificates import Signer
@@ -17,6 +20,7 @@ from reports.sealing.errors import SealingError
 
 FIELD_NAME = "LaboratorySeal"
 TIMESTAMP_SECONDS = 10
+LARGEST_REPLY = 2**20
 # Bytes kept free beside the certificates. Without a figure, pyHanko signs and asks for a time stamp twice.
 ROOM_FOR_SIGNATURE = 3_000
 ROOM_FOR_TIMESTAMP = 16_000
@@ -38,6 +42,23 @@ def seal(pdf: bytes, signer: Signer, *, timestamp_url: str | None = None) -> byt
         return thread.submit(pdf_signer.sign_pdf, writer, bytes_reserved=2 * room).result().getvalue()
 
 
+def try_out(signer: Signer) -> None:
+    """Some keys load and still cannot seal, such as one that is certified for RSA-PSS alone."""
+    blank, page = PdfWriter(), io.BytesIO()
+    blank.add_blank_page(100, 100)
+    blank.write(page)
+    try:
+        seal(page.getvalue(), signer)
+    except SealingError:
+        raise
+    except Exception as error:
+        message = Text(
+            "A trial seal with this certificate failed: {cause}. Use an ordinary RSA or EC certificate.",
+            cause=str(error),
+        )
+        raise SealingError(message) from None
+
+
 class _LoadedKey(signers.Signer):
     """pyHanko's SimpleSigner parses and checks its key anew for every signature."""
 
@@ -53,10 +74,15 @@ class _LoadedKey(signers.Signer):
 
 
 class _TimeStamper(timestamps.HTTPTimeStamper):
+    async def async_request_tsa_response(self, req: tsp.TimeStampReq) -> tsp.TimeStampResp:
+        """Goes by the reply's content. pyHanko insists on one content type, though RFC 3161 itself names two."""
+        with urlopen(Request(self.url, req.dump(), self.request_headers()), timeout=self.timeout) as reply:
+            return tsp.TimeStampResp.load(reply.read(LARGEST_REPLY))
+
     async def async_timestamp(self, message_digest: bytes, md_algorithm: str) -> cms.ContentInfo:
         try:
             return await super().async_timestamp(message_digest, md_algorithm)
-        except (OSError, ValueError, TypeError, KeyError) as error:
+        except (OSError, HTTPException, ValueError, TypeError, KeyError) as error:
             raise SealingError(
                 Text("The time-stamp server gave no valid answer. Check its address and the network, then try again.")
             ) from error

@@ -16,7 +16,7 @@ from labsite.models import Laboratory, User
 from labsite.services import Refused, require, writing
 from labsite.text import Text
 from reports.models import SealKey
-from reports.sealing import Certificate, SealingError, Signer, load_signer, make_self_signed
+from reports.sealing import Certificate, SealingError, Signer, load_signer, make_self_signed, try_out
 
 CERTIFICATE_SET = Action("certificate.set", Text("Sealing certificate set"))
 
@@ -33,10 +33,11 @@ def refusing() -> Iterator[None]:
 def set_certificate(actor: User, content: bytes, password: str) -> Certificate:
     require(MANAGERS, actor)
     with refusing():
-        certificate = load_signer(content, password).certificate
+        uploaded = load_signer(content, password)
+        try_out(uploaded)
     with writing():
-        _keep(actor, content, password, certificate)
-    return certificate
+        _keep(actor, content, password, uploaded.certificate)
+    return uploaded.certificate
 
 
 def certificate() -> Certificate | None:

@@ -7,7 +7,11 @@ from django.core.files.storage import Storage
 
 
 class Remote(Storage):
-    """Like object storage, it has no paths. While its folder holds `closed`, every write stops halfway."""
+    """
+    Like object storage, it has no paths.
+
+    While its folder holds `closed`, every write stops halfway. While it holds `unreadable`, every read waits.
+    """
 
     def __init__(self, folder):
         self.folder = Path(folder)
@@ -19,14 +23,18 @@ class Remote(Storage):
         (self.folder / name).unlink(missing_ok=True)
 
     def _open(self, name, mode):
+        self._wait_while("unreadable")
         return File((self.folder / name).open(mode))
 
     def _save(self, name, content):
         path, content = self.folder / name, content.read()
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content[: len(content) // 2])
-        while (self.folder / "closed").exists():
-            (self.folder / f"waiting-{os.getpid()}").touch()
-            time.sleep(0.05)
+        self._wait_while("closed")
         path.write_bytes(content)
         return name
+
+    def _wait_while(self, gate):
+        while (self.folder / gate).exists():
+            (self.folder / f"waiting-{os.getpid()}").touch()
+            time.sleep(0.05)

@@ -9,13 +9,14 @@ import sqlite3
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from http.client import HTTPConnection
 
 import pytest
 from django.core.management import CommandError, call_command
 
-from labsite import pdf
+from labsite import data_folder, pdf
 from labsite.server import startup, worker_process
 from labsite.web import assets
 
@@ -86,6 +87,28 @@ def test_behind_a_proxy_serve_insists_on_https_and_stops_cleanly(tmp_path):
         server.send_signal(signal.SIGTERM)
         output, _errors = server.communicate(timeout=60)
         assert server.returncode == 0 and "Traceback" not in output
+
+
+def test_a_second_server_on_one_data_folder_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setenv("SOILLAB_DATA_DIR", str(tmp_path))
+    with startup.sole_server():
+        second = soillab(tmp_path, "serve", "--port", "0")
+    assert (second.returncode, "already running" in second.stderr) == (1, True)
+    assert not (tmp_path / "soillab.sqlite3").exists()
+
+
+@pytest.mark.slow
+def test_vietnamese_does_not_stop_a_command_whose_output_cannot_take_it(tmp_path):
+    result = soillab(tmp_path, "validate", "--output", tmp_path / "no folder/a.pdf", PYTHONIOENCODING="ascii")
+    assert "?" in result.stdout and "Traceback" not in result.stderr
+
+
+def test_the_secret_key_needs_no_hard_links_and_is_made_once(tmp_path, monkeypatch):
+    monkeypatch.setenv("SOILLAB_DATA_DIR", str(tmp_path))
+    monkeypatch.delattr(os, "link")
+    with ThreadPoolExecutor(4) as threads:
+        keys = set(threads.map(lambda _: data_folder.secret_key(), range(8)))
+    assert keys == {(tmp_path / "secret.key").read_text()} and len(keys.pop()) > 50
 
 
 def test_a_worker_that_dies_is_started_again(tmp_path, monkeypatch):

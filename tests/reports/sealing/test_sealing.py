@@ -1,9 +1,11 @@
 import asyncio
 import io
+import os
 import subprocess
 import threading
 from datetime import UTC, datetime, timedelta
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from pathlib import Path
 
 import pytest
 from asn1crypto import tsp
@@ -16,9 +18,11 @@ from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign import fields, signers, timestamps
 from pyhanko.sign.validation import DocumentSecurityStore
+from weasyprint import HTML
 
 from labsite import pdf
-from reports.sealing import SealingError, check_countersigned, load_signer, make_self_signed, seal
+from reports.sealing import SealingError, check_countersigned, load_signer, make_self_signed, seal, try_out
+from tools.system import ITEXT
 
 LABORATORY = "Phòng thí nghiệm LAS-XD 000"
 WORDS = "Kết quả thí nghiệm độ ẩm"
@@ -146,6 +150,7 @@ def test_an_expired_certificate_can_be_described_but_cannot_seal(unsealed):
     assert "expired on" in refusal(seal, unsealed, signer)
 
 
+REPLY_TYPES = {"/response": "application/timestamp-response", "/charset": "application/timestamp-reply; charset=utf-8"}
 STAMPED_AT = datetime(2026, 1, 2, 3, 4, 5, tzinfo=UTC)
 
 
@@ -161,7 +166,7 @@ def timestamp_server(stamper):
         def do_POST(self):
             request = tsp.TimeStampReq.load(self.rfile.read(int(self.headers["Content-Length"])))
             self.send_response(503 if self.path == "/down" else 200)
-            self.send_header("Content-Type", "application/timestamp-reply")
+            self.send_header("Content-Type", REPLY_TYPES.get(self.path, "application/timestamp-reply"))
             self.end_headers()
             answer = asyncio.run(stamper.async_request_tsa_response(request)).dump()
             self.wfile.write(b"<html>" if self.path == "/garbled" else answer)
@@ -172,8 +177,9 @@ def timestamp_server(stamper):
         server.shutdown()
 
 
-def test_a_seal_carries_the_servers_time_stamp(unsealed, signer, timestamp_server, poppler):
-    sealed = seal(unsealed, signer, timestamp_url=timestamp_server)
+@pytest.mark.parametrize("path", ["", *REPLY_TYPES])
+def test_a_seal_carries_the_servers_time_stamp(unsealed, signer, timestamp_server, poppler, path):
+    sealed = seal(unsealed, signer, timestamp_url=timestamp_server + path)
     (attribute,) = PdfFileReader(io.BytesIO(sealed)).embedded_signatures[0].signer_info["unsigned_attrs"]
     stamp = attribute["values"][0]["content"]
     assert stamp["encap_content_info"]["content"].parsed["gen_time"].native == STAMPED_AT
@@ -202,6 +208,55 @@ def test_a_signature_made_by_another_program_is_accepted(issued, tmp_path):
     assert [signer.name for signer in check_countersigned(issued, (tmp_path / "signed.pdf").read_bytes())] == [
         "Director"
     ]
+
+
+@pytest.mark.slow
+def test_itext_5_may_sign_a_report_of_any_release_but_not_alter_it(issued, signer, tmp_path, caplog):
+    with_xref_stream = seal(HTML(string="<p>As release 1.0 wrote them").write_pdf(), signer)
+    (tmp_path / "key.p12").write_bytes(make_self_signed("Director", "secret"))
+    originals, ways, jobs = {"new": issued, "old": with_xref_stream}, ("visible", "invisible", "painted"), []
+    for name, content in originals.items():
+        (tmp_path / name).write_bytes(content)
+        jobs += [part for way in ways for part in (name, f"{name}-{way}", way)]
+    java = ["java", "-cp", os.pathsep.join(map(str, ITEXT)), Path(__file__).with_name("Countersign.java")]
+    subprocess.run([*java, "key.p12", "secret", *jobs], cwd=tmp_path, check=True)
+    for name, content in originals.items():
+        visible, invisible, painted = ((tmp_path / f"{name}-{way}").read_bytes() for way in ways)
+        assert [check_countersigned(content, signed)[0].name for signed in (visible, invisible)] == ["Director"] * 2
+        assert "changes besides signatures" in refusal(check_countersigned, content, painted)
+    assert "A signed report has changed" in caplog.text
+
+
+@pytest.mark.parametrize("places", [0, 2])
+def test_a_signer_may_round_the_page_box(issued, places):
+    def round_the_box(writer):
+        page = writer.find_page_for_modification(0)[0].get_object()
+        page["/MediaBox"] = generic.ArrayObject(generic.FloatObject(f"{end:.{places}f}") for end in page["/MediaBox"])
+
+    assert len(check_countersigned(issued, countersign(issued, round_the_box))) == 1
+
+
+def test_removing_an_object_of_the_report_is_refused(issued):
+    signed = countersign(issued)
+    reader = PdfFileReader(io.BytesIO(signed))
+    content = reader.find_page_for_modification(0)[0].get_object().raw_get("/Contents").idnum
+    root, size, last = reader.root_ref.idnum, reader.trailer["/Size"], reader.last_startxref
+    removal = (
+        f"\nxref\n0 1\n{content:010} 65535 f \n{content} 1\n0000000000 00001 f \n"
+        f"trailer\n<</Size {size}/Root {root} 0 R/Prev {last}>>\nstartxref\n{len(signed) + 1}\n%%EOF\n"
+    )
+    uploaded = countersign(signed + removal.encode(), box=None, field="Signature2")
+    assert "changes besides signatures" in refusal(check_countersigned, issued, uploaded)
+
+
+def test_a_key_that_loads_but_cannot_seal_fails_its_trial(signer, tmp_path):
+    for command in (
+        "openssl req -x509 -newkey rsa-pss -nodes -subj /CN=PSS -keyout key.pem -out certificate.pem",
+        "openssl pkcs12 -export -inkey key.pem -in certificate.pem -passout pass:secret -out key.p12",
+    ):
+        subprocess.run(command.split(), cwd=tmp_path, check=True, capture_output=True)
+    assert "trial seal" in refusal(try_out, load_signer((tmp_path / "key.p12").read_bytes(), "secret"))
+    try_out(signer)
 
 
 def test_two_people_may_sign_in_turn(issued):
