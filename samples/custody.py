@@ -15,9 +15,20 @@ from labsite.models import Counter, Laboratory, User
 from labsite.services import Refused, prose, service
 from labsite.text import Text, name_key
 
+from .layering import place_in_layers
 from .models import Delivery, Project, Sample
 from .models.samples import Identity
-from .services import SAMPLE_SERIES, as_stored, change_all, save_borehole, set_storage_deadline
+from .services import (
+    SAMPLE_SERIES,
+    as_stored,
+    change_all,
+    correct_cards,
+    given_reason,
+    require_current,
+    require_not_voided,
+    save_borehole,
+    set_storage_deadline,
+)
 from .signals import disposing, sample_changed
 
 DELIVERY_SERIES = "PN"  # phiếu nhận
@@ -26,7 +37,7 @@ DISPOSED = Action("sample.disposed", Text("Disposed of"))
 RESTORED = Action("sample.restored", Text("Disposal undone"))
 
 CARD = (
-    *("depth_to", "type", "description", "sampled_by", "survey_unit", "sampled_on"),
+    *("depth_to", "type", "description", "borrow_pit", "sampled_by", "survey_unit", "sampled_on"),
     *("received_on", "condition", "wrapping_torn", "keeping", "shelf"),
 )
 """What a delivery says of a sample, beside which sample it is."""
@@ -56,6 +67,7 @@ def receive(actor: User, delivery: Delivery, samples: Sequence[Sample] | Mapping
     rows = dict(samples.items() if isinstance(samples, Mapping) else enumerate(samples))
     if not rows:
         raise Refused(Text("Type or paste at least one sample."))
+    require_current(delivery.project)
     known = registered(delivery.project, rows.values())
     if faults := faults_of(delivery, rows, known):
         earlier = _received_before(list(rows.values()), known)
@@ -69,6 +81,18 @@ def receive(actor: User, delivery: Delivery, samples: Sequence[Sample] | Mapping
     awaited = {index: (known[card.identity], card) for index, card in rows.items() if card.identity in known}
     _attach(actor, delivery, awaited)
     _register(actor, delivery, [sample for index, sample in rows.items() if index not in awaited])
+    return delivery
+
+
+@service(STAFF)
+def correct_delivery(actor: User, delivery: Delivery, reason: str, **common: object) -> Delivery:
+    """Its samples take its date if that has changed, and any `common` values of their cards."""
+    require_not_voided(delivery)
+    reason = given_reason(reason)
+    if not Delivery.objects.filter(pk=delivery.pk, received_on=delivery.received_on).exists():
+        common["received_on"] = delivery.received_on
+    recorder.save(actor, delivery, reason)
+    correct_cards(actor, delivery.samples.all(), reason, **common)
     return delivery
 
 
@@ -153,6 +177,7 @@ def _register(actor: User, delivery: Delivery, samples: Sequence[Sample]) -> Non
         name = name_key(sample.borehole.name)
         boreholes[name] = boreholes.get(name) or save_borehole(actor, copy(sample.borehole))
         sample.number, sample.delivery, sample.borehole = number, delivery, boreholes[name]
+    place_in_layers(samples)
     bulk.create(Sample, samples)
     recorder.log_many(actor, RECEIVED, [(sample, recorder.differences(None, sample)) for sample in samples])
     search.index(samples)

@@ -36,13 +36,15 @@ class ProjectForm(forms.ModelForm[Project]):
         fields = [
             *("client", "code", "name", "work_item", "location", "contract_number"),
             *("survey_unit", "supervising_engineer", "stress_unit", "bilingual"),
-            *("names_by_tcvn9362", "names_by_tcvn5747", "names_by_ip", "names_by_uscs", "names_by_aashto"),
+            *("leading_names", "names_by_tcvn9362", "names_by_tcvn5747", "names_by_tcn123"),
+            *("names_by_ip", "names_by_uscs", "names_by_aashto", "dry_density_places", "oversize_always"),
         ]
         formfield_callback = form_field
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        self.fields["stress_unit"].required = False  # left out, it stays as it is
+        for name in ("stress_unit", "leading_names"):
+            self.fields[name].required = False  # left out, it stays as it is
 
 
 class BoreholeForm(forms.ModelForm[Borehole]):
@@ -71,6 +73,7 @@ class SampleForm(forms.ModelForm[Sample]):
         model = Sample
         fields = [
             *("borehole", "field_number", "depth_from", "depth_to", "type", "layer", "description"),
+            *("position", "borrow_pit"),
             *("sampled_by", "survey_unit", "sampled_on", "received_on", "keeping", "condition", "wrapping_torn"),
         ]
         help_texts = {"keeping": KEEPING_HELP}
@@ -89,7 +92,7 @@ class SampleForm(forms.ModelForm[Sample]):
 class DeliveryForm(forms.ModelForm[Delivery]):
     """The delivery, and the values that its samples have in common."""
 
-    COMMON = ("survey_unit", "type", "sampled_on", "condition", "keeping", "sampled_by", "shelf")
+    COMMON = ("survey_unit", "type", "sampled_on", "condition", "keeping", "sampled_by", "borrow_pit", "shelf")
 
     kind = forms.ChoiceField(label=_("New names are"), choices=Borehole.Kind.choices)
 

@@ -22,3 +22,6 @@ project_moved = Signal()
 
 archiving = Signal()
 """With `actor` and the `project` that is about to be archived."""
+
+layers_changed = Signal()
+"""With the saved `samples` that have just changed their layer, by whichever way."""

@@ -17,8 +17,9 @@ from labsite.tables.grid import tidy
 from labsite.text import Text, name_key
 from samples.importing.listing import ListedBorehole, ListedSample, Listing
 from samples.importing.plan import plan_import
-from samples.models import Borehole, Project, Sample
-from samples.services import SAMPLE_SERIES, set_storage_deadline
+from samples.layering import place_in_layers
+from samples.models import Borehole, Project, Sample, SampleImport
+from samples.services import SAMPLE_SERIES, require_current, set_storage_deadline
 
 IMPORTED = recorder.Action("imported", Text("Imported from a file"))
 LIST_IMPORTED = recorder.Action("samples-imported", Text("Sample list imported"))
@@ -56,26 +57,32 @@ def import_from_command_line(project: Project, listing: Listing, source: Source,
 def _import(actor: User | None, project: Project, listing: Listing, source: Source, received_on: date) -> list[Sample]:
     drafts = {listed: _draft(project, listed, received_on) for listed in listing.samples}
     with writing():
+        require_current(project)
         plan = plan_import(project, listing, received_on)
         if plan.errors:
             raise Refused(Text("Nothing was imported. {cause}", cause=plan.errors[0].message))
-        added = [_borehole(project, hole) for hole in plan.new_boreholes]
+        if not (plan.new or plan.new_boreholes):
+            return []
+        imported = SampleImport.objects.create(project=project, file_name=source.name, imported_by=actor)
+        added = [_borehole(imported, hole) for hole in plan.new_boreholes]
         _save(actor, Borehole, [(hole, recorder.differences(None, hole)) for hole in added], source)
 
         laboratory = Laboratory.current()
-        boreholes = {name_key(borehole.name): borehole for borehole in project.boreholes.reverse()}
+        boreholes = {name_key(borehole.name): borehole for borehole in project.boreholes.order_by("-pk")}
         numbers = Counter.take(SAMPLE_SERIES, len(plan.new))
         new = [drafts[listed] for listed in plan.new]
-        for listed, number, (sample, changes) in zip(plan.new, numbers, new, strict=True):
+        for listed, number, (sample, _changes) in zip(plan.new, numbers, new, strict=True):
             sample.number, sample.borehole = number, boreholes[name_key(listed.borehole)]
+            sample.imported_with = imported
             set_storage_deadline(sample, laboratory)
-            changes[:0] = recorder.differences(None, sample, only={"number", "borehole", "storage_deadline"})
+        place_in_layers([draft.sample for draft in new])
+        for sample, changes in new:
+            changes[:0] = recorder.differences(None, sample, only={"number", "borehole", "layer", "storage_deadline"})
         _save(actor, Sample, new, source)
 
-        if new or added:
-            span = " – ".join(dict.fromkeys(numbers[:1] + numbers[-1:]))
-            note = " · ".join(filter(None, (source.name, listing.sheet, span, f"SHA-256 {source.sha256}")))
-            recorder.log(actor, LIST_IMPORTED, project, note=note)
+        span = " – ".join(dict.fromkeys(numbers[:1] + numbers[-1:]))
+        note = " · ".join(filter(None, (source.name, listing.sheet, span, f"SHA-256 {source.sha256}")))
+        recorder.log(actor, LIST_IMPORTED, project, note=note)
     return [draft.sample for draft in new]
 
 
@@ -93,10 +100,11 @@ def _draft(project: Project, listed: ListedSample, received_on: date) -> _Draft:
     return _Draft(sample, recorder.differences(None, sample))
 
 
-def _borehole(project: Project, listed: ListedBorehole) -> Borehole:
+def _borehole(imported: SampleImport, listed: ListedBorehole) -> Borehole:
     axes = (("E", listed.easting), ("N", listed.northing))
     return Borehole(
-        project=project,
+        project=imported.project,
+        imported_with=imported,
         name=listed.name,
         kind=Borehole.Kind.PIT if listed.is_pit else Borehole.Kind.BOREHOLE,
         ground_level=None if listed.ground_level is None else listed.ground_level.quantize(Decimal("0.01")),

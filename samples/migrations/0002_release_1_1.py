@@ -98,13 +98,33 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name='project',
+            name='dry_density_places',
+            field=models.PositiveSmallIntegerField(blank=True, choices=[(None, 'Unrounded'), (2, 'Rounded to 2 decimals'), (3, 'Rounded to 3 decimals')], null=True, verbose_name='Work e from the dry density'),
+        ),
+        migrations.AddField(
+            model_name='project',
+            name='leading_names',
+            field=models.CharField(choices=[('tcn123', '14 TCN 123'), ('tcvn9362', 'TCVN 9362'), ('tcvn5747', 'TCVN 5747'), ('uscs', 'USCS'), ('aashto', 'AASHTO')], default='tcn123', max_length=20, verbose_name='Soil names lead with'),
+        ),
+        migrations.AddField(
+            model_name='project',
+            name='names_by_tcn123',
+            field=models.BooleanField(default=True, verbose_name='Also name soils by 14 TCN 123'),
+        ),
+        migrations.AddField(
+            model_name='project',
             name='names_by_tcvn5747',
-            field=models.BooleanField(default=False, verbose_name='Name soils by TCVN 5747'),
+            field=models.BooleanField(default=False, verbose_name='Also name soils by TCVN 5747'),
         ),
         migrations.AddField(
             model_name='project',
             name='names_by_tcvn9362',
-            field=models.BooleanField(default=False, verbose_name='Name soils by TCVN 9362'),
+            field=models.BooleanField(default=False, verbose_name='Also name soils by TCVN 9362'),
+        ),
+        migrations.AddField(
+            model_name='project',
+            name='oversize_always',
+            field=models.BooleanField(default=False, verbose_name='Always correct TCVN 12790 for oversize'),
         ),
         migrations.AddField(
             model_name='project',
@@ -119,7 +139,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='project',
             name='supervising_engineer',
-            field=models.CharField(blank=True, default='', max_length=120, verbose_name='Supervising engineer'),
+            field=models.CharField(blank=True, default='', max_length=200, verbose_name='Supervising engineer'),
         ),
         migrations.AddField(
             model_name='project',
@@ -135,6 +155,16 @@ class Migration(migrations.Migration):
             model_name='project',
             name='voided_at',
             field=models.DateTimeField(blank=True, editable=False, null=True, verbose_name='Voided'),
+        ),
+        migrations.AddField(
+            model_name='sample',
+            name='borrow_pit',
+            field=models.CharField(blank=True, default='', max_length=200, verbose_name='Borrow pit'),
+        ),
+        migrations.AddField(
+            model_name='sample',
+            name='position',
+            field=models.CharField(blank=True, default='', max_length=200, verbose_name='Sampling position'),
         ),
         migrations.AddField(
             model_name='sample',
@@ -155,11 +185,6 @@ class Migration(migrations.Migration):
             model_name='project',
             name='code',
             field=models.CharField(max_length=40, verbose_name='Project code'),
-        ),
-        migrations.AlterField(
-            model_name='sample',
-            name='number',
-            field=models.CharField(editable=False, max_length=40, unique=True, verbose_name='Laboratory no.'),
         ),
         migrations.AddConstraint(
             model_name='project',
@@ -188,12 +213,12 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='borehole',
             name='imported_with',
-            field=models.ForeignKey(blank=True, editable=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='boreholes', to='samples.sampleimport'),
+            field=models.ForeignKey(blank=True, editable=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='boreholes', to='samples.sampleimport', verbose_name='Imported list'),
         ),
         migrations.AddField(
             model_name='sample',
             name='imported_with',
-            field=models.ForeignKey(blank=True, editable=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='samples', to='samples.sampleimport'),
+            field=models.ForeignKey(blank=True, editable=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='samples', to='samples.sampleimport', verbose_name='Imported list'),
         ),
         migrations.AddConstraint(
             model_name='borehole',

@@ -27,6 +27,15 @@ class Project(Voidable):
         KPA = "kPa", "kPa"
         KG_CM2 = "kG/cm2", "kG/cm²"
 
+    class Names(models.TextChoices):
+        """The systems of soil names that can lead. Each has its switch, `names_by_<value>`."""
+
+        TCN123 = "tcn123", "14 TCN 123"
+        TCVN9362 = "tcvn9362", "TCVN 9362"
+        TCVN5747 = "tcvn5747", "TCVN 5747"
+        USCS = "uscs", "USCS"
+        AASHTO = "aashto", "AASHTO"
+
     client = models.ForeignKey(Client, models.PROTECT, "projects", verbose_name=_("Client"))
     code = models.CharField(_("Project code"), max_length=40)
     name = models.CharField(_("Project"), max_length=300)
@@ -34,14 +43,23 @@ class Project(Voidable):
     location = models.CharField(_("Location"), max_length=300, blank=True)
     contract_number = models.CharField(_("Contract or request no."), max_length=100, blank=True)
     survey_unit = models.CharField(_("Survey unit"), max_length=200, blank=True, default="")
-    supervising_engineer = models.CharField(_("Supervising engineer"), max_length=120, blank=True, default="")
+    supervising_engineer = models.CharField(_("Supervising engineer"), max_length=200, blank=True, default="")
     stress_unit = models.CharField(_("Unit of stress"), max_length=10, choices=StressUnit, default=StressUnit.KPA)
     bilingual = models.BooleanField(_("Reports carry English beside the Vietnamese"), default=True)
+    leading_names = models.CharField(_("Soil names lead with"), max_length=20, choices=Names, default=Names.TCN123)
+    names_by_tcn123 = models.BooleanField(_("Also name soils by 14 TCN 123"), default=True)
     names_by_ip = models.BooleanField(_("Also name soils by Ip"), default=True)
-    names_by_tcvn9362 = models.BooleanField(_("Name soils by TCVN 9362"), default=False)
-    names_by_tcvn5747 = models.BooleanField(_("Name soils by TCVN 5747"), default=False)
+    names_by_tcvn9362 = models.BooleanField(_("Also name soils by TCVN 9362"), default=False)
+    names_by_tcvn5747 = models.BooleanField(_("Also name soils by TCVN 5747"), default=False)
     names_by_uscs = models.BooleanField(_("Also name soils by USCS (ASTM D2487)"), default=False)
     names_by_aashto = models.BooleanField(_("Also name soils by AASHTO M 145"), default=False)
+    dry_density_places = models.PositiveSmallIntegerField(
+        _("Work e from the dry density"),
+        choices=[(None, _("Unrounded")), (2, _("Rounded to 2 decimals")), (3, _("Rounded to 3 decimals"))],
+        null=True,
+        blank=True,
+    )
+    oversize_always = models.BooleanField(_("Always correct TCVN 12790 for oversize"), default=False)
     default_methods = models.JSONField(_("Default standards"), default=dict, blank=True)  # test id: method id
     archived_on = models.DateField(_("Date archived"), null=True, blank=True, editable=False)
     sort_key = SortKey("code")
@@ -101,7 +119,15 @@ class Borehole(Voidable):
     kind = models.CharField(_("Kind"), max_length=20, choices=Kind, default=Kind.BOREHOLE)
     ground_level = models.DecimalField(_("Ground level (m)"), max_digits=7, decimal_places=2, null=True, blank=True)
     position = models.CharField(_("Coordinates or chainage"), max_length=120, blank=True)
-    imported_with = models.ForeignKey(SampleImport, models.PROTECT, "boreholes", null=True, blank=True, editable=False)
+    imported_with = models.ForeignKey(
+        SampleImport,
+        models.PROTECT,
+        "boreholes",
+        verbose_name=_("Imported list"),
+        null=True,
+        blank=True,
+        editable=False,
+    )
     sort_key = SortKey("name")
 
     objects = WithoutVoided.from_queryset(BoreholeQuerySet)()
@@ -177,4 +203,4 @@ class LayerRange(models.Model):
         ordering = ["borehole_id", "depth_from"]
 
     def __str__(self) -> str:
-        return f"{self.layer}: {self.depth_from:.2f}–{self.depth_to:.2f}"
+        return f"{self.layer}: {self.depth_from.normalize():f}–{self.depth_to.normalize():f} m"

@@ -78,7 +78,7 @@ class Sample(Voidable):
         DISTURBED = "disturbed", _("Disturbed")
 
     project = models.ForeignKey(Project, models.PROTECT, "samples", verbose_name=_("Project"))
-    number = models.CharField(_("Laboratory no."), max_length=40, unique=True, editable=False)
+    number = models.CharField(_("Laboratory no."), max_length=20, unique=True, editable=False)
     borehole = models.ForeignKey(Borehole, models.PROTECT, "samples", verbose_name=_("Borehole"))
     field_number = models.CharField(_("Sample no."), max_length=60)
     depth_from = models.DecimalField(
@@ -88,6 +88,8 @@ class Sample(Voidable):
     type = models.CharField(_("Sample type"), max_length=20, choices=Type, blank=True)
     description = models.CharField(_("Soil description"), max_length=1000, blank=True)
     layer = models.ForeignKey(Layer, models.PROTECT, "samples", verbose_name=_("Layer"), null=True, blank=True)
+    position = models.CharField(_("Sampling position"), max_length=200, blank=True, default="")
+    borrow_pit = models.CharField(_("Borrow pit"), max_length=200, blank=True, default="")
 
     sampled_by = models.CharField(_("Sampled by"), max_length=120, blank=True)
     survey_unit = models.CharField(_("Survey unit"), max_length=200, blank=True)
@@ -103,7 +105,9 @@ class Sample(Voidable):
     shelf = models.CharField(_("Shelf"), max_length=60, blank=True)
     reserve = models.CharField(_("Reserve portion"), max_length=200, blank=True)
     disposed_on = models.DateField(_("Date disposed of"), null=True, blank=True)
-    imported_with = models.ForeignKey(SampleImport, models.PROTECT, "samples", null=True, blank=True, editable=False)
+    imported_with = models.ForeignKey(
+        SampleImport, models.PROTECT, "samples", verbose_name=_("Imported list"), null=True, blank=True, editable=False
+    )
     sort_key = SortKey("field_number")
 
     objects = WithoutVoided.from_queryset(SampleQuerySet)()

@@ -76,11 +76,15 @@ class ProjectOut(Shown):
     supervising_engineer: str
     stress_unit: str
     bilingual: bool
+    leading_names: str
+    names_by_tcn123: bool
     names_by_tcvn9362: bool
     names_by_tcvn5747: bool
     names_by_ip: bool
     names_by_uscs: bool
     names_by_aashto: bool
+    dry_density_places: int | None
+    oversize_always: bool
 
 
 class ProjectChange(Given):
@@ -94,11 +98,15 @@ class ProjectChange(Given):
     supervising_engineer: Words = UNSENT
     stress_unit: Annotated[str, one_of(Project.StressUnit.values)] = UNSENT
     bilingual: Flag = UNSENT
+    leading_names: Annotated[str, one_of(Project.Names.values)] = UNSENT
+    names_by_tcn123: Flag = UNSENT
     names_by_tcvn9362: Flag = UNSENT
     names_by_tcvn5747: Flag = UNSENT
     names_by_ip: Flag = UNSENT
     names_by_uscs: Flag = UNSENT
     names_by_aashto: Flag = UNSENT
+    dry_density_places: Whole | None = UNSENT
+    oversize_always: Flag = UNSENT
 
 
 class NewProject(ProjectChange):

@@ -36,6 +36,8 @@ class SampleOut(Shown):
     depth_to: Metres | None
     type: str
     description: str
+    position: str
+    borrow_pit: str
     sampled_by: str
     survey_unit: str
     sampled_on: date | None
@@ -56,6 +58,8 @@ class Card(Given):
     depth_to: Number | None = UNSENT
     type: Annotated[str, one_of([*Sample.Type.values, ""])] = UNSENT
     description: Words = UNSENT
+    position: Words = UNSENT
+    borrow_pit: Words = UNSENT
     sampled_by: Words = UNSENT
     survey_unit: Words = UNSENT
     sampled_on: Day | None = UNSENT
