@@ -54,6 +54,12 @@ class Laboratory(models.Model):
         """Unsaved and blank until the laboratory is set up."""
         return next(iter(cls.objects.filter(pk=1)), None) or cls(pk=1)
 
+    @property
+    def accreditation(self) -> str:
+        """The code as printed: a bare one, such as 164, gets its "LAS-XD"."""
+        code = self.las_code.strip()
+        return f"LAS-XD {code}" if code[:1].isdigit() else code
+
     def link(self, path: str) -> str:
         return self.site_url.rstrip("/") + path
 
