@@ -17,7 +17,7 @@ from labsite.history.recorder import Action
 from labsite.models import User
 from labsite.services import Refused, prose, service
 from labsite.text import Text
-from tests_app.models import Photo, Record, State
+from tests_app.models import Photo, Record
 from tests_app.services.storing import fresh
 
 FORMATS = ["JPEG", "PNG", "WEBP"]
@@ -77,7 +77,7 @@ def attach(actor: User, record: Record, picture: Picture, caption: str = "") -> 
     sha256 = hashlib.sha256(picture.jpeg).hexdigest()
     if len(caption) > LONGEST_CAPTION:
         raise Refused(Text("This must be plain text of up to {most} characters.", most=LONGEST_CAPTION))
-    if record.state == State.CANCELLED:
+    if record.struck_out:
         raise Refused(Text("This sheet is locked: its state is “{state}”.", state=record.get_state_display()))
     if record.photos.filter(sha256=sha256).exists():
         raise Refused(Text("This photo is attached already."))

@@ -5,7 +5,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from labsite.forms import TextField
+from labsite.forms import DateField, TextField
 from labsite.models import User
 from samples.models import Project
 from tests_app import methods
@@ -30,7 +30,7 @@ class Filters(forms.Form):
     def narrowed(self, records: QuerySet[Record]) -> QuerySet[Record]:
         if not self.is_valid():
             return records.none()
-        if code := self.cleaned_data["project"]:
+        if code := self.cleaned_data.get("project"):
             # SQLite ignores the case of ASCII letters only, and codes have Đ in them.
             codes = Project.objects.order_by().values_list("pk", "code")
             records = records.filter(project__in=[pk for pk, each in codes if code.casefold() in each.casefold()])
@@ -47,6 +47,15 @@ class ListFilters(Filters):
     )
 
     field_order = ["show"]
+
+
+class ProjectTestFilters(Filters):
+    project = None  # type: ignore[assignment]
+    tested_on = DateField(label=_("Date tested"), required=False)
+
+    def narrowed(self, records: QuerySet[Record]) -> QuerySet[Record]:
+        records = super().narrowed(records)
+        return records.filter(current__tested_on=day) if (day := self.cleaned_data.get("tested_on")) else records
 
 
 class QueueFilters(Filters):

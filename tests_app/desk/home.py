@@ -10,10 +10,12 @@ from labsite.models import User
 from labsite.text import Text
 from labsite.web.pages import page_of
 from samples.models import Project, Sample
+from samples.views.projects import project_of
 from tests_app.models import Equipment, Record
 from tests_app.ordering.expiry import about_to_expire
 
-from .forms import ListFilters
+from .bulk import MOST_AT_ONCE
+from .forms import ListFilters, ProjectTestFilters
 from .queue import queue_of
 from .worklists import WORKLISTS, Glance, for_lists, work_of
 
@@ -67,6 +69,21 @@ def records(request: Request) -> HttpResponse:
         "key": key,
         "today": timezone.localdate(),
         "filters": filters,
-        "page": page_of(request, filters.narrowed(WORKLISTS[key].seen_by(request.user))),
+        "page": page_of(request, filters.narrowed(WORKLISTS[key].seen_by(request.user)).select_related("current")),
+    }
+    return render(request, "desk/records.html", context)
+
+
+@allow(STAFF)
+def of_project(request: Request, pk: int) -> HttpResponse:
+    """All of a project's tests, however old, to tick and change."""
+    project, filters = project_of(request, pk), ProjectTestFilters(request.GET)
+    tests = filters.narrowed(Record.objects.visible_to(request.user).filter(project=project).live())
+    context = {
+        "title": Text("Change or cancel tests"),
+        "project": project,
+        "today": timezone.localdate(),
+        "filters": filters,
+        "page": page_of(request, for_lists(tests).select_related("current").order_by("sample", "pk"), MOST_AT_ONCE),
     }
     return render(request, "desk/records.html", context)

@@ -17,7 +17,7 @@ from labsite.models import User
 from labsite.text import Text
 from samples.models import Sample
 from tests_app.models import Borrowing, ItemUse, Record, Revision, State
-from tests_app.models.records import EDITABLE, IN_REVIEW
+from tests_app.models.records import EDITABLE, IN_REVIEW, STRUCK_OUT
 
 OPEN = (*EDITABLE, *IN_REVIEW)
 DUE_SOON = timedelta(days=2)
@@ -63,7 +63,7 @@ def capped_count(rows: QuerySet[Any]) -> int:
 
 def for_lists(records: Records) -> Records:
     """Samples are fetched apart: to join some hundreds of them, PostgreSQL would read them all."""
-    samples = Prefetch("sample", Sample.objects.select_related("borehole").order_by())
+    samples = Prefetch("sample", Sample.with_voided.select_related("borehole").order_by())
     return records.select_related("project", "assignee").prefetch_related(samples)
 
 
@@ -81,9 +81,14 @@ def _not_yet_due(records: Records) -> Records:
     return records.filter(state=State.DRAFT).exclude(due_on__lte=timezone.localdate() + DUE_SOON)
 
 
+def _unassigned(records: Records) -> Records:
+    """The work of someone who has left is no one's, until it is handed over."""
+    return records.filter(state__in=EDITABLE).exclude(assignee__in=User.objects.staff().order_by())
+
+
 def _source_changed(records: Records) -> Records:
     changed = Borrowing.objects.filter(source_changed=True).values("revision")
-    return records.filter(current__in=changed).exclude(state=State.CANCELLED)
+    return records.filter(Q(current__in=changed) | Q(approved__in=changed)).exclude(state__in=STRUCK_OUT)
 
 
 def _calibration_changed(records: Records) -> Records:
@@ -95,7 +100,7 @@ WORKLISTS = {
     "returned": Worklist(Text("Returned"), lambda records: records.filter(state=State.RETURNED)),
     "due": Worklist(Text("Due and overdue"), _due),
     "in-progress": Worklist(Text("In progress"), _not_yet_due),
-    "unassigned": Worklist(Text("Unassigned"), lambda records: records.filter(state__in=EDITABLE, assignee=None)),
+    "unassigned": Worklist(Text("Unassigned"), _unassigned),
     "overdue": Worklist(
         Text("Overdue and not approved"),
         lambda records: records.filter(state__in=OPEN, due_on__lt=timezone.localdate()),
@@ -109,6 +114,11 @@ WORKLISTS = {
     "approved": Worklist(
         Text("Approved in the last 30 days"),
         lambda records: records.filter(state=State.APPROVED, state_since__gte=timezone.now() - LATELY),
+        ("-state_since",),
+    ),
+    "struck-out": Worklist(
+        Text("Cancelled or voided in the last 30 days"),
+        lambda records: records.filter(state__in=STRUCK_OUT, state_since__gte=timezone.now() - LATELY),
         ("-state_since",),
     ),
 }

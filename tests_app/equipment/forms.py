@@ -1,10 +1,9 @@
 from typing import Any
 
 from django import forms
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from labsite.forms import DateField, TextField, form_field
+from labsite.forms import DateField, DueDateField, TextField, form_field
 from labsite.text import Text
 from tests_app import methods
 from tests_app.methods.core.method import Kind
@@ -38,8 +37,12 @@ class ItemForm(forms.ModelForm[Equipment]):
 
 
 class DatesForm(forms.Form):
-    calibrated_on = DateField(label=_("Date calibrated"), initial=timezone.localdate)
-    due_on = DateField(label=_("Next calibration due"), required=False)
+    # Not today's by default: an item that is entered with it would fail every test of last week.
+    calibrated_on = DateField(
+        label=_("Date calibrated"),
+        help_text=_("As on the certificate. It serves the tests from that day on, even those typed already."),
+    )
+    due_on = DueDateField(label=_("Next calibration due"), required=False)
     certificate = TextField(label=_("Certificate no. and issuer"), max_length=200, required=False)
 
     def __init__(self, kind: Kind, **options: Any) -> None:

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from labsite.models import User
 from samples.models import Sample
-from tests_app.models import Record, State
+from tests_app.models import Record
 
 WARNING_DAYS = 7
 REMEMBERED_DAYS = 30
@@ -26,7 +26,7 @@ def _waiting(user: User, first: int, last: int) -> QuerySet[Sample]:
     today = timezone.localdate()
     begun = Record.objects.filter(sample=OuterRef("pk"), current__tested_on__isnull=False)
     return Sample.objects.visible_to(user).filter(
-        ~Exists(begun.exclude(state=State.CANCELLED)),
+        ~Exists(begun.live()),
         storage_deadline__range=(today + timedelta(first), today + timedelta(last)),
         disposed_on=None,
     )

@@ -1,5 +1,7 @@
 from django import template
 
+from labsite.models import User
+from tests_app.desk.changes import open_work_of
 from tests_app.desk.doubts import Doubt, doubts_of
 from tests_app.models import Record
 
@@ -9,3 +11,8 @@ register = template.Library()
 @register.simple_tag
 def doubts_about(record: Record) -> list[Doubt]:
     return doubts_of([record])[record.pk]
+
+
+@register.simple_tag
+def count_open_work(person: User) -> int:
+    return open_work_of(person).count()
