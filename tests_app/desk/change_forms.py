@@ -1,16 +1,15 @@
 from collections.abc import Sequence
-from datetime import date
 from typing import Any
 
 from django import forms
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from labsite.forms import DateField, DueDateField, TextField
+from labsite.forms import DateField, TextField
 from labsite.models import User
 from labsite.services import LONGEST_PROSE
 from samples.forms import offer
 from tests_app.models import Record
+from tests_app.ordering.fields import ComingDateField
 from tests_app.scope import methods_in_use
 
 from .changes import Changes
@@ -32,7 +31,7 @@ class ChangeForm(ReasonForm):
         help_text=_("Readings that the new method lacks leave the sheet, and stay in the history."),
     )
     assignee = forms.ChoiceField(label=_("Assignee"), required=False)
-    due_on = DueDateField(label=_("Due date"), required=False)
+    due_on = ComingDateField(label=_("Due date"), required=False)
     resubmit = forms.BooleanField(
         label=_("Reopen the sheets that are submitted or approved, and submit them again for approval"), required=False
     )
@@ -53,12 +52,6 @@ class ChangeForm(ReasonForm):
             del fields["assignee"], fields["due_on"]
         if all(record.editable and not (record.approved_id or record.return_reason) for record in records):
             del fields["resubmit"]
-
-    def clean_due_on(self) -> date | None:
-        day = self.cleaned_data["due_on"]
-        if day and day < timezone.localdate():
-            raise forms.ValidationError(_("This day has already passed."))
-        return day
 
     def changes(self) -> Changes:
         given = self.cleaned_data

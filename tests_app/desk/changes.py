@@ -112,7 +112,9 @@ def _change_sheet(actor: User, record: Record, changes: Changes, reason: str, re
     if changes.method and changes.alters_method(record):
         record = readings.change_method(actor, record, changes.method.id, record.version, reason=reason)
     if changes.alters_particulars(record):
-        record = readings.set_particulars(actor, record, tested_on=changes.tested_on, tester=changes.tester, reason=reason)
+        record = readings.set_particulars(
+            actor, record, tested_on=changes.tested_on, tester=changes.tester, reason=reason
+        )
     if not (resubmit and was_submitted):
         return record
     if _failed_checks(record) - excused:  # the reason given for one deviation does not cover another

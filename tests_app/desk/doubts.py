@@ -11,6 +11,7 @@ from django.utils.functional import lazy
 
 from labsite.models import Event
 from labsite.text import Text, current_language, local_number
+from tests_app.methods.core import units
 from tests_app.methods.core.fields import Item
 from tests_app.models import Borrowing, Comment, ItemUse, Record, Revision
 from tests_app.properties.counting import count
@@ -168,7 +169,8 @@ def _overrides(revision: Revision, use: ItemUse) -> Iterator[Text]:
         return
     row_path = use.path.rpartition(".")[0]
     row = paths.value_at(revision.typed, row_path) or {}
-    registered = paths.flatten(register.as_typed(item.supply(use.calibration.results, row)), row_path)
+    with units.using(units.of(revision.typed)):
+        registered = paths.flatten(register.as_typed(item.supply(use.calibration.results, row)), row_path)
     for path, typed in paths.flatten(row, row_path).items():
         if path in registered and not corrections.same_reading(typed, registered[path]):
             values = {"typed": typed, "registered": _number(registered[path])}

@@ -1,152 +1,142 @@
-from datetime import date
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from django import forms
-from django.db.models import Exists, OuterRef, QuerySet
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from labsite.forms import DateField, TextField
+from labsite.forms import form_field
 from labsite.models import User
+from labsite.text import Text
 from samples.forms import offer
-from samples.models import Borehole, Layer, Project, Sample
-from tests_app import methods
+from samples.models import Project
 from tests_app.methods.core.method import Method
-from tests_app.models import Record, State
+from tests_app.methods.external import VALUES as OUTSIDE_VALUES
+from tests_app.models.desk import Package
+from tests_app.scope import methods_in_use
 from tests_app.services.orders import default_method
 
-from . import expiry
-
-
-def _test_choices() -> list[tuple[str, str]]:
-    return [(test.id, str(test.name)) for test in methods.tests().values()]
+from .fields import ComingDateField
+from .packages import TestSet, names_of
 
 
 def _named(method: Method) -> str:
     return ", ".join(filter(None, (method.standard, str(method.name))))
 
 
-def _method_fields(project: Project, *, required: bool) -> dict[str, forms.Field]:
-    return {
-        test_id: forms.ChoiceField(
-            label=name,
-            choices=[(each.id, _named(each)) for each in methods.methods().values() if each.test.id == test_id],
-            initial=default_method(project, test_id).id,
-            required=required,
-        )
-        for test_id, name in _test_choices()
-    }
+def _by_test() -> dict[str, list[Method]]:
+    """The methods in use."""
+    found = defaultdict(list)
+    for method in methods_in_use().values():
+        found[method.test.id].append(method)
+    return found
+
+
+def _method_field(label: Text, offered: list[Method], initial: Method, *, required: bool) -> forms.ChoiceField:
+    choices = [(each.id, _named(each)) for each in offered]
+    return forms.ChoiceField(label=str(label), choices=choices, initial=initial.id, required=required)
 
 
 class StandardsForm(forms.Form):
     def __init__(self, project: Project, **options: Any) -> None:
         super().__init__(**options)
-        self.fields |= _method_fields(project, required=True)
+        for test_id, offered in _by_test().items():
+            usual = default_method(project, test_id)
+            self.fields[test_id] = _method_field(usual.test.name, offered, usual, required=True)
 
 
-class OrderForm(forms.Form):
-    tests = forms.MultipleChoiceField(
-        choices=_test_choices,
-        widget=forms.CheckboxSelectMultiple,
-        error_messages={"required": _("Tick at least one test.")},
-    )
-    assignee = forms.ModelChoiceField(
-        User.objects.none(), label=_("Assignee"), required=False, empty_label=_("Unassigned")
-    )
-    due_on = DateField(label=_("Due date"), required=False)
-    beside_other_methods = forms.BooleanField(
-        label=_("Also order a test where the sample has it by another method"), required=False
-    )
+class TestsForm(forms.Form):
+    """A line for each test in use, with a tick box and a choice of method."""
 
-    def __init__(self, project: Project, **options: Any) -> None:
-        super().__init__(**options)
-        self.project = project
-        self.fields |= _method_fields(project, required=False)
-        offer(self, "assignee", User.objects.staff())
+    __test__ = False  # not pytest's
 
-    def clean_due_on(self) -> date | None:
-        day = self.cleaned_data["due_on"]
-        if day and day < timezone.localdate():
-            raise forms.ValidationError(_("This day has already passed."))
-        return day
+    tests = forms.MultipleChoiceField(widget=forms.CheckboxSelectMultiple, required=False)
+
+    def add_lines(self, lines: dict[str, forms.ChoiceField]) -> None:
+        self.fields |= lines
+        self.fields["tests"].choices = [(key, field.label) for key, field in lines.items()]  # type: ignore[attr-defined]
 
     def rows(self) -> list[tuple[Any, forms.BoundField]]:
         """Each test's tick box, with its choice of method."""
         return [(box, self[box.data["value"]]) for box in self["tests"]]
 
-    def wanted(self) -> list[Method]:
-        return [
-            methods.methods().get(self.cleaned_data[test]) or default_method(self.project, test)
-            for test in methods.tests()
-            if test in self.cleaned_data["tests"]
-        ]
+    def ticked(self) -> list[str]:
+        return [box.data["value"] for box in self["tests"] if box.data["value"] in self.cleaned_data.get("tests", ())]
 
 
-class ProjectFilter(forms.Form):
-    UNORDERED, WAITING = "unordered", "waiting"
+def _lines(offered: list[Method], usual: Method) -> Iterator[tuple[str, Text, list[Method], Method]]:
+    """A test's own line, and one more for each other part of the soil that has methods of its own."""
+    yield usual.test.id, usual.test.name, offered, usual
+    parts = list(dict.fromkeys(each.part for each in (usual, *offered) if each.part))
+    for part in parts[1:]:
+        own = [each for each in offered if each.part == part]
+        yield f"{usual.test.id}-{part}", own[0].title, own, own[0]
 
-    borehole = forms.ModelChoiceField(
-        Borehole.objects.none(), label=_("Borehole"), required=False, empty_label=_("All")
-    )
-    layer = forms.ModelChoiceField(Layer.objects.none(), label=_("Layer"), required=False, empty_label=_("All"))
-    test = forms.ChoiceField(label=_("Test"), required=False, choices=lambda: [("", _("All")), *_test_choices()])
-    state = forms.ChoiceField(
-        label=_("State"),
-        required=False,
-        choices=[("", _("All")), (UNORDERED, _("Not ordered")), (WAITING, _("Not begun")), *State.choices],
-    )
 
-    def __init__(self, project: Project, **options: Any) -> None:
+class PackageForm(TestsForm, forms.ModelForm[Package]):
+    class Meta:
+        model = Package
+        fields = ["name", "tests", "retired"]
+        formfield_callback = form_field
+
+    def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        self.project = project
-        offer(self, "borehole", project.boreholes.all())
-        offer(self, "layer", project.layers.all())
+        held, lines, self.initial["tests"] = list(self.instance.tests), {}, []
+        for offered in _by_test().values():
+            if offered[0].test.id == OUTSIDE_VALUES.test.id:
+                continue
+            for key, label, choices, first in _lines(offered, offered[0]):
+                field = lines[key] = _method_field(label, choices, first, required=False)
+                if key == first.test.id:
+                    field.choices, field.initial = [(key, _("As the project chooses")), *field.choices], key  # type: ignore[misc]
+                if chosen := next((value for value, _label in field.choices if value in held), None):  # type: ignore[misc,union-attr]
+                    field.initial = chosen
+                    held.remove(chosen)
+                    self.initial["tests"].append(key)
+        self.add_lines(lines)
+        if not self.instance.pk:
+            del self.fields["retired"]
 
-    def samples(self) -> QuerySet[Sample]:
-        samples = self.project.samples.all()
-        if not self.is_valid():
-            return samples.none()
-        asked = self.cleaned_data
-        samples = samples.filter(**{name: asked[name] for name in ("borehole", "layer") if asked[name]})
-        records = Record.objects.filter(sample=OuterRef("pk"), **({"test": asked["test"]} if asked["test"] else {}))
-        live = records.exclude(state=State.CANCELLED)
-        match asked["state"]:
-            case "":
-                return samples.filter(Exists(live)) if asked["test"] else samples
-            case self.UNORDERED:
-                return samples.filter(~Exists(live))
-            case self.WAITING | State.DRAFT as state:
-                drafts = records.filter(state=State.DRAFT, current__tested_on__isnull=state == self.WAITING)
-                return samples.filter(Exists(drafts))
-            case state:
-                return samples.filter(Exists(records.filter(state=state)))
+    def clean(self) -> None:
+        chosen = (self.cleaned_data.get(key) or self.fields[key].initial for key in self.ticked())
+        self.cleaned_data["tests"] = list(dict.fromkeys(chosen))
+        if not self.cleaned_data["tests"]:
+            self.add_error("tests", _("Tick at least one test."))
 
 
-class StoreFilter(forms.Form):
-    show = forms.ChoiceField(
-        label=_("Show"),
-        required=False,
-        choices=[
-            ("", _("All")),
-            ("expiring", _("Deadline within 7 days, testing not begun")),
-            ("expired", _("Deadline passed in the last 30 days, testing not begun")),
-            ("stored", _("In store")),
-            ("disposed", _("Disposed of")),
-        ],
+class OrderForm(TestsForm):
+    package = forms.ChoiceField(required=False)
+    assignee = forms.ModelChoiceField(
+        User.objects.none(), label=_("Assignee"), required=False, empty_label=_("Unassigned")
     )
-    type = forms.ChoiceField(label=_("Sample type"), required=False, choices=[("", _("All")), *Sample.Type.choices])
-    shelf = TextField(label=_("Shelf"), required=False, max_length=60)
+    due_on = ComingDateField(label=_("Due date"), required=False)
+    beside_other_methods = forms.BooleanField(
+        label=_("Also order a test where the sample has it by another method"), required=False
+    )
 
-    def samples(self, user: User) -> QuerySet[Sample]:
-        every = Sample.objects.visible_to(user).order_by("-pk")
-        if not self.is_valid():
-            return every.none()
-        asked = self.cleaned_data
-        shown = {
-            "": every,
-            "expiring": expiry.about_to_expire(user),
-            "expired": expiry.lately_expired(user),
-            "stored": every.filter(disposed_on=None),
-            "disposed": every.filter(disposed_on__isnull=False),
-        }
-        return shown[asked["show"]].filter(**{name: asked[name] for name in ("type", "shelf") if asked[name]})
+    def __init__(self, project: Project, packages: Mapping[str, TestSet] | None = None, **options: Any) -> None:
+        super().__init__(**options)
+        self.project, self.packages, self.in_use = project, packages or {}, methods_in_use()
+        self.fields["package"].choices = [(key, key) for key in self.packages]  # type: ignore[attr-defined]
+        self.add_lines(
+            {
+                key: _method_field(label, choices, usual, required=False)
+                for test_id, offered in _by_test().items()
+                for key, label, choices, usual in _lines(offered, default_method(project, test_id))
+            }
+        )
+        offer(self, "assignee", User.objects.staff())
+
+    def clean(self) -> None:
+        if not (self.cleaned_data.get("tests") or self.cleaned_data.get("package") or self.errors):
+            self.add_error("tests", _("Tick at least one test."))
+
+    def package_rows(self) -> list[tuple[TestSet, list[Text | str]]]:
+        return [(each, names_of(each.tests)) for each in self.packages.values()]
+
+    def chosen_package(self) -> TestSet | None:
+        return self.packages.get(self.cleaned_data["package"])
+
+    def wanted(self) -> list[Method]:
+        """What was ticked by hand."""
+        return [self.in_use[self.cleaned_data[key] or self.fields[key].initial] for key in self.ticked()]

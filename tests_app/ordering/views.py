@@ -7,6 +7,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from labsite.access import STAFF, SUPERVISORS, Request, allow
+from labsite.services import writing
 from labsite.text import Text
 from labsite.web.pages import form_page, page_of, posted
 from samples.models import Project, Sample
@@ -17,7 +18,9 @@ from samples.views.selection import MOST_TICKED, selection_page, ticked
 from tests_app import methods
 from tests_app.models import Record
 
-from .forms import OrderForm, ProjectFilter, StandardsForm, StoreFilter
+from . import packages
+from .filters import ProjectFilter, StoreFilter
+from .forms import OrderForm, StandardsForm
 from .services import Ordered, order_missing
 
 MOST_NAMED = 10
@@ -56,7 +59,7 @@ def standards(request: Request, pk: int) -> HttpResponse:
     found = project_of(request, pk)
 
     def save(form: StandardsForm) -> str:
-        found.default_methods = form.cleaned_data
+        found.default_methods |= form.cleaned_data
         save_project(request.user, found)
         return request.path
 
@@ -87,24 +90,44 @@ def order_on_sample(request: Request, pk: int) -> HttpResponse:
 def _order_page(request: Request, project: Project, samples: Sequence[Sample]) -> HttpResponse:
     def order(form: OrderForm) -> None:
         terms = {name: form.cleaned_data[name] for name in ("assignee", "due_on", "beside_other_methods")}
-        _announce(request, order_missing(request.user, samples, form.wanted(), **terms))
+        with writing():
+            outcomes = [order_missing(request.user, samples, form.wanted(), **terms)]
+            if package := form.chosen_package():
+                ticked_tests = {(each.test.id, each.part) for each in form.wanted()}
+                rest = [
+                    each
+                    for each in package.methods_for(project, form.in_use)
+                    if (each.test.id, each.part) not in ticked_tests
+                ]
+                outcomes.append(order_missing(request.user, samples, rest, **terms, only_where_fit=True))
+        _announce(request, outcomes)
+        if package and (unused := package.not_in_use(form.in_use)):
+            messages.warning(request, str(Text("Left out, as no method is in use for them: {tests}.", tests=unused)))
 
-    form = OrderForm(project, **posted(request))
+    form = OrderForm(project, packages.on_offer(request.user), **posted(request))
     title = Text("Order tests")
     return selection_page(
         request, samples, form, order, title=title, button=title, done=None, template="ordering/order.html"
     )
 
 
-def _announce(request: Request, outcome: Ordered) -> None:
-    if outcome.records:
-        messages.success(request, str(Text("Tests ordered: {count}.", count=len(outcome.records))))
-    for method, having in outcome.already:
-        skipped = Text(
-            "{test}: skipped, as already ordered on {samples}.", test=method.test.name, samples=_some(having)
+def _announce(request: Request, outcomes: Sequence[Ordered]) -> None:
+    if count := sum(len(outcome.records) for outcome in outcomes):
+        messages.success(request, str(Text("Tests ordered: {count}.", count=count)))
+    unfit = defaultdict(list)
+    for outcome in outcomes:
+        for method, having in outcome.already:
+            skipped = Text(
+                "{test}: skipped, as already ordered on {samples}.", test=method.test.name, samples=_some(having)
+            )
+            messages.info(request, str(skipped))
+        for method, sample, why in outcome.unfit:
+            unfit[method.test.name, str(why)].append(sample)
+    for (test, cause), left in unfit.items():
+        messages.warning(
+            request, str(Text("{test}: left out on {samples}. {cause}", test=test, samples=_some(left), cause=cause))
         )
-        messages.info(request, str(skipped))
-    if gone := outcome.disposed_of:
+    if gone := outcomes[0].disposed_of:
         messages.warning(request, str(Text("Skipped, as disposed of: {samples}.", samples=_some(gone))))
 
 

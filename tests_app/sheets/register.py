@@ -8,6 +8,7 @@ from typing import Any
 
 from labsite.numbers import NotANumber, parse_number, plain
 from labsite.text import Text
+from tests_app.methods.core import units
 from tests_app.methods.core.fields import Item
 from tests_app.methods.core.readings import Readings, Typed, is_blank, join
 from tests_app.methods.core.work import Check
@@ -64,7 +65,8 @@ def consult(revision: Revision, day: date, *, keep_copies: bool = False) -> Cons
             use.calibration = use.equipment.calibration_on(day) if use.equipment else None
         found.uses.append(use)
         if use.calibration:
-            found.supplied |= _copies(each, use.calibration)
+            with units.using(units.of(revision.typed)):
+                found.supplied |= _copies(each, use.calibration)
         if check := _standing(use, each.number, day):
             found.checks[use.path] = check
     found.checks |= {path: check for path, check in _clashes(revision, found.uses) if not _fails(found, path)}
