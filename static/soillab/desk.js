@@ -23,9 +23,10 @@ function onKey(event) {
   } else if (key === "ArrowDown" || key === "ArrowUp") {
     const neighbour = key === "ArrowDown" ? row?.nextElementSibling : row?.previousElementSibling;
     event.preventDefault();
-    (row ? neighbour : form)?.querySelector("[data-line]").focus();
-  } else if (key.toLowerCase() === "x") {
-    row?.querySelector("[name=record]")?.click();
+    (row ? neighbour : form)?.querySelector("[data-line]")?.focus();
+  } else if ([" ", "x"].includes(key.toLowerCase()) && target.matches("[data-line]")) {
+    event.preventDefault();
+    row.querySelector("[name=record]")?.click();
   }
 }
 

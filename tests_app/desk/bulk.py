@@ -68,7 +68,7 @@ def _review_some(actor: User, seen: Seen, transition: str) -> list[Outcome]:
 
     def move(record: Record) -> Record:
         _require_clean(doubts.get(record.pk, []))
-        return workflow.move(actor, record, transition, record.version, IN_BULK.in_language("vi"))
+        return workflow.move(actor, record, transition, record.version, IN_BULK.in_language("vi"), allow_own=False)
 
     return [_attempt(record, seen[record.pk], move) for record in records]
 

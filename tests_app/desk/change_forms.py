@@ -12,7 +12,7 @@ from tests_app.models import Record
 from tests_app.ordering.fields import ComingDateField
 from tests_app.scope import methods_in_use
 
-from .changes import Changes
+from .changes import Changes, possible_testers
 
 AS_IT_IS = _("Leave as it is")
 NOBODY = "nobody"
@@ -47,7 +47,7 @@ class ChangeForm(ReasonForm):
         named = ((each.id, f"{each.title} ({each.standard})") for each in self.methods.values())
         fields["method"].choices = [("", AS_IT_IS), *named]
         fields["assignee"].choices = [("", AS_IT_IS), (NOBODY, _("Unassigned")), *self.staff.items()]
-        offer(self, "tester", User.objects.staff())
+        offer(self, "tester", possible_testers())
         if not user.supervises:
             del fields["assignee"], fields["due_on"]
         if all(record.editable and not (record.approved_id or record.return_reason) for record in records):

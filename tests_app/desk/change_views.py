@@ -44,7 +44,7 @@ def change(request: Request) -> HttpResponse:
         act,
         title=Text("Change tests"),
         introduction=Text("Fill in only what is to change."),
-        would_lose_review=any(reviewers.would_lose_review(request.user, record) for record in records),
+        would_lose_review=request.user.supervises and any(_may_review(request.user, record) for record in records),
     )
 
 
@@ -115,6 +115,11 @@ def announce(request: Request, outcomes: Sequence[Outcome], done: Callable[[int]
         more = len(records) - MOST_NAMED
         named = Text("{items}; and {count} more", items=records[:MOST_NAMED], count=more) if more > 0 else records
         messages.error(request, str(Text("Left as it was: {tests}. {cause}", tests=named, cause=cause)))
+
+
+def _may_review(user: User, record: Record) -> bool:
+    """A sheet that has no readings yet gets no author from a change."""
+    return record.revision.authors.exists() and not reviewers.involvement(user, record.revision)
 
 
 def _seen(request: Request) -> Seen:

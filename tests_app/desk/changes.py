@@ -67,6 +67,11 @@ def cancel(actor: User, seen: Seen, reason: str) -> list[Outcome]:
     return on_each(actor, seen, lambda record: workflow.move(actor, record, "cancel", record.version, reason))
 
 
+def possible_testers() -> QuerySet[User]:
+    """One who has left may still have done last week's test."""
+    return User.objects.filter(role__in=STAFF.roles).order_by("-is_active", "sort_key")
+
+
 def open_work_of(person: User) -> QuerySet[Record]:
     return Record.objects.filter(assignee=person, state__in=OPEN)
 

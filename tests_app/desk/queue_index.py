@@ -12,8 +12,7 @@ from django.dispatch import receiver
 
 from labsite.services import writing
 from labsite.text import LANGUAGES, speaking
-from tests_app.models import Record, State
-from tests_app.models.desk import StoredDoubt
+from tests_app.models import Record, State, StoredDoubt
 from tests_app.models.records import IN_REVIEW
 from tests_app.properties.derived import derive_one
 from tests_app.services.storing import copies_flagged, record_changed, with_sheet
@@ -92,7 +91,7 @@ def _record_changed(record: Record, **signal: Any) -> None:
         judge([record, *_neighbours(record)], Kind.OUTLIER)
     elif record.struck_out:
         judge(_neighbours(record), Kind.OUTLIER)
-    if record.approved_id and not record.editable:
+    if (record.approved_id and not record.editable) or record.state == State.VOIDED:
         _mark_repeats(record)
 
 

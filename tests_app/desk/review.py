@@ -1,5 +1,6 @@
 """The review queue's page."""
 
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from django.http import HttpResponse
@@ -12,6 +13,7 @@ from labsite.access import SUPERVISORS, Request, allow
 from labsite.models import Laboratory
 from labsite.text import Text
 from labsite.web.pages import page_of
+from tests_app.methods.core import units
 from tests_app.methods.core.work import Figure
 from tests_app.models import Record, State
 from tests_app.models.records import IN_REVIEW
@@ -19,11 +21,12 @@ from tests_app.models.records import IN_REVIEW
 from . import bulk
 from .doubts import Doubt
 from .forms import QueueFilters, ticked
-from .queue import queue_of
-from .queue_index import judge
+from .queue import own_work, queue_of
+from .queue_index import last_found, mark_of
 from .worklists import capped_count, for_lists
 
 HEADLINE = 3
+NOT_LISTED = ("current__readings", "current__results")
 OUTCOME = "bulk_outcome"  # in the session, until the queue has shown it
 
 
@@ -31,24 +34,28 @@ class Line(NamedTuple):
     record: Record
     doubts: list[Doubt]
     results: list[tuple[Figure, str]]
+    own: bool = False  # the reviewer had a hand in it, and so must give a reason
 
 
 @allow(SUPERVISORS)
 def queue(request: Request) -> HttpResponse:
-    filters, mine = QueueFilters(request.GET), queue_of(request.user)
-    listed = for_lists(filters.narrowed(mine)).select_related("current__tested_by")
+    filters, mine, laboratory = QueueFilters(request.GET), queue_of(request.user), Laboratory.current()
+    listed = for_lists(filters.narrowed(mine)).select_related("current").defer(*NOT_LISTED)
     page = page_of(request, listed, bulk.MOST_AT_ONCE)
-    doubts = judge(page.rows)
+    doubts = last_found(page.rows)
+    for record in page.rows:
+        record.doubt = mark_of(doubts[record.pk])
     records = sorted(page.rows, key=lambda record: (-record.doubt, record.state_since))
-    clean = [record for record in records if not record.doubt]
-    two_steps = Laboratory.current().two_step_review
+    own = own_work(request.user, records) if laboratory.self_approval else set()
+    clean = [record for record in records if not record.doubt and record.pk not in own]
+    two_steps = laboratory.two_step_review
     to_check = [record for record in clean if two_steps and record.state == State.SUBMITTED]
     context = {
         "title": Text("Review"),
         "today": timezone.localdate(),
         "filters": filters,
         "page": page,
-        "lines": [Line(record, doubts[record.pk], headline(record)) for record in records],
+        "lines": [Line(record, doubts[record.pk], headline(record), record.pk in own) for record in records],
         "two_steps": two_steps,
         "may_check": bool(to_check),
         "may_approve": len(clean) > len(to_check),
@@ -60,8 +67,10 @@ def queue(request: Request) -> HttpResponse:
 
 def headline(record: Record) -> list[tuple[Figure, str]]:
     revision = record.revision
-    printed = ((figure, revision.reported.get(figure.name)) for figure in revision.method.figures)
-    return [(figure, text) for figure, text in printed if text and not figure.optional][:HEADLINE]
+    unit = units.of(revision.typed)
+    chief = [each for each in revision.method.figures if revision.reported.get(each.name) and not each.optional]
+    headed = (figure.in_unit(unit) for figure in chief[:HEADLINE])
+    return [(figure, f"{figure.rounding.written(Decimal(revision.reported[figure.name])):f}") for figure in headed]
 
 
 @allow(SUPERVISORS)

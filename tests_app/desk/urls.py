@@ -1,6 +1,6 @@
 from django.urls import path
 
-from . import change_views, home, overview, review
+from . import change_views, home, overview, review, sample_review
 
 urlpatterns = [
     path("work/", home.my_work, name="my-work"),
@@ -12,5 +12,6 @@ urlpatterns = [
     path("users/<int:pk>/hand-over/", change_views.hand_over, name="hand-over"),
     path("queue/", review.queue, name="queue"),
     path("queue/review/", review.review_ticked, name="queue-review"),
+    path("samples/<int:pk>/review/", sample_review.review_sample, name="sample-review"),
     path("overview/", overview.overview, name="overview"),
 ]

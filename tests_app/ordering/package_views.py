@@ -10,9 +10,9 @@ from labsite.history.recorder import Change
 from labsite.sorting import natural_key
 from labsite.text import Text
 from labsite.web.pages import form_page, posted
-from tests_app.models.desk import Package
+from tests_app.models import Package
 
-from .forms import PackageForm
+from .package_forms import PackageForm
 from .packages import NINE_PROPERTIES, names_of, save_package
 
 

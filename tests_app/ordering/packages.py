@@ -14,7 +14,7 @@ from labsite.text import Text, name_key
 from samples.models import Project, Sample
 from tests_app import methods
 from tests_app.methods.core.method import Method
-from tests_app.models.desk import Package
+from tests_app.models import Package
 from tests_app.scope import known_methods, methods_in_use
 from tests_app.services.orders import default_method
 from tests_app.sheets.assessment import NEEDS_INTACT_SOIL

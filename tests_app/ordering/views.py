@@ -19,8 +19,7 @@ from tests_app import methods
 from tests_app.models import Record
 
 from . import packages
-from .filters import ProjectFilter, StoreFilter
-from .forms import OrderForm, StandardsForm
+from .forms import OrderForm, ProjectFilter, StandardsForm, StoreFilter
 from .services import Ordered, order_missing
 
 MOST_NAMED = 10
