@@ -10,8 +10,11 @@ from typing import Any
 
 from django.dispatch import receiver
 
+from labsite.bulk import batches
 from labsite.services import writing
 from labsite.text import LANGUAGES, speaking
+from samples.models import Sample
+from samples.signals import layers_changed, samples_moved
 from tests_app.models import Record, State, StoredDoubt
 from tests_app.models.records import IN_REVIEW
 from tests_app.properties.derived import derive_one
@@ -115,3 +118,11 @@ def _mark_repeats(record: Record) -> None:
 @receiver(copies_flagged)
 def _copies_flagged(**signal: Any) -> None:
     judge(list(with_sheet(Record.objects.filter(state__in=IN_REVIEW)).order_by()), Kind.CALIBRATION)
+
+
+@receiver([layers_changed, samples_moved])
+def _layers_changed(samples: Sequence[Sample], **signal: Any) -> None:
+    """The layers that they left have changed too, so all that waits in their projects is judged."""
+    waiting = Record.objects.filter(state__in=IN_REVIEW, project__in={sample.project_id for sample in samples})
+    for records in batches(waiting.order_by()):
+        judge(records, Kind.OUTLIER)
