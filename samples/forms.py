@@ -1,8 +1,6 @@
-from datetime import date
 from typing import Any
 
 from django import forms
-from django.core.validators import MinValueValidator
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -10,7 +8,6 @@ from labsite.forms import DateField, TextField, form_field
 from labsite.models import Client, User
 
 from .models import Borehole, Delivery, Layer, Project, Sample
-from .models.samples import EARLIEST
 from .storage import Keeping
 
 KEEPING_HELP = _("With the date sampled, it sets the storage deadline.")
@@ -35,9 +32,10 @@ class ProjectForm(forms.ModelForm[Project]):
         model = Project
         fields = [
             *("client", "code", "name", "work_item", "location", "contract_number"),
-            *("survey_unit", "supervising_engineer", "stress_unit", "bilingual"),
+            *("survey_unit", "supervising_engineer", "stress_unit"),
+            *("dry_density_places", "oversize_always", "bilingual"),
             *("leading_names", "names_by_tcvn9362", "names_by_tcvn5747", "names_by_tcn123"),
-            *("names_by_ip", "names_by_uscs", "names_by_aashto", "dry_density_places", "oversize_always"),
+            *("names_by_ip", "names_by_uscs", "names_by_aashto"),
         ]
         formfield_callback = form_field
 
@@ -104,15 +102,9 @@ class DeliveryForm(forms.ModelForm[Delivery]):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         self.fields |= forms.fields_for_model(Sample, self.COMMON, formfield_callback=form_field)
+        self.fields["survey_unit"].widget.attrs["placeholder"] = self.instance.project.survey_unit
         self.fields["keeping"].initial = Keeping.SOFT
         self.fields["keeping"].help_text = KEEPING_HELP
-
-    def clean_received_on(self) -> date:
-        day = self.cleaned_data["received_on"]
-        if day > timezone.localdate():
-            raise forms.ValidationError(_("This date is in the future."))
-        MinValueValidator(EARLIEST)(day)
-        return day
 
     def common(self) -> dict[str, Any]:
         return {name: self.cleaned_data[name] for name in self.COMMON}

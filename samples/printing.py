@@ -34,6 +34,6 @@ def receipt(delivery: Delivery) -> bytes:
         "delivery": delivery,
         "project": delivery.project,
         "samples": samples,
-        "survey_units": sorted({sample.survey_unit for sample in samples} - {""}),
+        "survey_units": sorted({sample.survey_unit or delivery.project.survey_unit for sample in samples} - {""}),
     }
     return pdf.render(render_to_string("samples/print/receipt.html", context))

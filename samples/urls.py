@@ -1,7 +1,13 @@
-from django.urls import path
+from django.urls import URLPattern, path
 
-from .models import Borehole, Layer
-from .views import clients, deliveries, ground, projects, samples
+from .models import Borehole, Delivery, Layer, Project, Sample, SampleImport
+from .views import clients, corrections, deliveries, ground, layers, projects, samples
+
+
+def _ways_back(folder: str, name: str, model: type) -> list[URLPattern]:
+    views = {"void": corrections.void, "voided": corrections.voided, "move": corrections.move}
+    return [path(f"{folder}/<int:pk>/{act}/", view, {"model": model}, f"{name}-{act}") for act, view in views.items()]
+
 
 urlpatterns = [
     path("clients/", clients.clients, name="clients"),
@@ -30,4 +36,21 @@ urlpatterns = [
     path("samples/shelve/", samples.shelve, name="samples-shelve"),
     path("samples/dispose/", samples.dispose, name="samples-dispose"),
     path("s/<slug:number>/", samples.scanned, name="sample-scanned"),
+    path("s/<path:number>/", samples.scanned, name="sample-scanned"),  # a laboratory's own pattern, such as 0042/26
+    path("projects/<int:pk>/layers-by-depth/", layers.layers_by_depth, name="project-layers-by-depth"),
+    path("projects/<int:pk>/archive/", projects.archive, name="project-archive"),
+    path("projects/<int:pk>/reopen/", projects.archive, {"reopen": True}, name="project-reopen"),
+    path("projects/<int:pk>/move-to-client/", projects.move_to_client, name="project-move-client"),
+    path("projects/<int:pk>/voided-entries/", projects.voided_entries, name="project-voided-list"),
+    path("deliveries/<int:pk>/correct/", corrections.correct_delivery, name="delivery-correct"),
+    path("imports/<int:pk>/", deliveries.imported_list, name="import"),
+    path("imports/<int:pk>/correct/", corrections.correct_cards, {"model": SampleImport}, name="import-correct"),
+    path("samples/correct/", corrections.correct_cards, {"model": Sample}, name="samples-correct"),
+    path("samples/void/", corrections.void, {"model": Sample}, name="samples-void"),
+    path("samples/move/", corrections.move, {"model": Sample}, name="samples-move"),
+    *_ways_back("projects", "project", Project),
+    *_ways_back("boreholes", "borehole", Borehole),
+    *_ways_back("deliveries", "delivery", Delivery),
+    *_ways_back("imports", "import", SampleImport),
+    *_ways_back("samples", "sample", Sample),
 ]

@@ -1,5 +1,7 @@
 """Every change to an account or to the laboratory's details. The history gets the fact, never the secret."""
 
+from collections.abc import Iterable
+
 from axes.utils import reset as forget_failures
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
@@ -9,7 +11,7 @@ from labsite import signals
 from labsite.access import MANAGERS, USERS, Role
 from labsite.history import recorder
 from labsite.history.recorder import Action
-from labsite.models import Laboratory, User
+from labsite.models import Client, Laboratory, User
 from labsite.services import Refused, require, service, writing
 from labsite.text import Text
 
@@ -48,18 +50,24 @@ def save_laboratory(actor: User, laboratory: Laboratory) -> Laboratory:
 
 
 @service(MANAGERS)
-def create_user(actor: User, user: User, password: str) -> User:
+def create_user(actor: User, user: User, password: str, other_clients: Iterable[Client] = ()) -> User:
     _check_username(user)
     _give_password(user, password)
-    return recorder.save(actor, user)
+    recorder.save(actor, user)
+    _serve(actor, user, other_clients)
+    return user
 
 
 @service(MANAGERS)
-def change_user(actor: User, user: User) -> User:
+def change_user(actor: User, user: User, other_clients: Iterable[Client] | None = None) -> User:
+    """With no `other_clients`, a client's login keeps those that it has."""
     user.refresh_from_db(fields=["password", "is_active", "last_login"])  # these have services of their own
     _check_username(user)
     _keep_a_manager(user)
-    return recorder.save(actor, user)
+    recorder.save(actor, user)
+    if other_clients is not None or user.role != Role.CLIENT:
+        _serve(actor, user, other_clients or ())
+    return user
 
 
 @service(MANAGERS)
@@ -124,6 +132,17 @@ def turn_totp_off(actor: User, user: User) -> None:
     deleted, _kinds = TOTPDevice.objects.filter(user=user).delete()
     if deleted:
         recorder.log(actor, TOTP_OFF, user)
+
+
+def _serve(actor: User, user: User, other_clients: Iterable[Client]) -> None:
+    wanted = [client for client in other_clients if client.pk != user.client_id]
+    if wanted and user.role != Role.CLIENT:
+        raise ValidationError({"other_clients": str(Text("Staff belong to no client. Leave this blank."))})
+    before = list(user.other_clients.all())
+    if set(before) != set(wanted):
+        user.other_clients.set(wanted)
+        change = recorder.Change("other_clients", "; ".join(map(str, before)), "; ".join(map(str, wanted)))
+        recorder.log(actor, recorder.CHANGED, user, [change])
 
 
 def _require_self_or_manager(actor: User, user: User) -> None:

@@ -27,9 +27,12 @@ from .passwords import NewPasswordForm
 class UserForm(forms.ModelForm[User]):
     class Meta:
         model = User
-        fields = ["full_name", "username", "email", "role", "client"]
+        fields = ["full_name", "username", "email", "role", "client", "other_clients"]
         formfield_callback = form_field
-        widgets = {"username": forms.TextInput(attrs={"autocomplete": "off", "autocapitalize": "none"})}
+        widgets = {
+            "username": forms.TextInput(attrs={"autocomplete": "off", "autocapitalize": "none"}),
+            "other_clients": forms.CheckboxSelectMultiple,
+        }
         error_messages = {
             "username": {
                 "unique": _("Another user has this username."),
@@ -43,6 +46,7 @@ class UserForm(forms.ModelForm[User]):
                 "A manager also looks after users and settings."
             ),
             "client": _("Only for a client's login, which sees that client's projects and issued reports."),
+            "other_clients": _("For someone who works for several clients. The login sees the reports of each."),
         }
 
 
@@ -54,8 +58,9 @@ class NewUserForm(NewPasswordForm, UserForm):
 def user_list(request: Request) -> HttpResponse:
     users = (
         User.objects.select_related("client")
+        .prefetch_related("other_clients")
         .annotate(has_totp=Exists(TOTPDevice.objects.filter(user=OuterRef("pk"))))
-        .order_by("-is_active", F("client__name").asc(nulls_first=True), "full_name", "pk")
+        .order_by("-is_active", F("client__sort_key").asc(nulls_first=True), "sort_key", "pk")
     )
     context = {"title": _("Users"), "page": page_of(request, users, 100), "locked": throttle.locked_usernames()}
     return render(request, "accounts/users.html", context)
@@ -65,7 +70,9 @@ def user_list(request: Request) -> HttpResponse:
 @sensitive_post_parameters()
 def new_user(request: Request) -> HttpResponse:
     def save(form: NewUserForm) -> str:
-        services.create_user(request.user, form.instance, form.cleaned_data["new_password"])
+        services.create_user(
+            request.user, form.instance, form.cleaned_data["new_password"], form.cleaned_data["other_clients"]
+        )
         return reverse("users")
 
     client = request.GET.get("client")
@@ -73,13 +80,15 @@ def new_user(request: Request) -> HttpResponse:
         initial={"role": Role.CLIENT if client else Role.TECHNICIAN, "client": client}, **posted(request)
     )
     done = Text("The account is ready. Tell its owner the password, which they can change under My account.")
-    return form_page(request, form, save, title=Text("New user"), back=reverse("users"), done=done)
+    template = "accounts/user_form.html"
+    return form_page(request, form, save, title=Text("New user"), back=reverse("users"), done=done, template=template)
 
 
 @allow(MANAGERS)
 def edit_user(request: Request, pk: int) -> HttpResponse:
     def save(form: UserForm) -> str:
-        return _onwards(request, services.change_user(request.user, form.instance))
+        changed = services.change_user(request.user, form.instance, form.cleaned_data["other_clients"])
+        return _onwards(request, changed, was_staff=person.is_staff)
 
     person = get_object_or_404(User, pk=pk)
     return form_page(
@@ -120,9 +129,10 @@ def _button(service: Callable[[User, User], None], done: Text) -> Callable[[Requ
     @require_POST
     def view(request: Request, pk: int) -> HttpResponse:
         person = get_object_or_404(User, pk=pk)
+        was_staff = person.is_staff
         service(request.user, person)
         messages.success(request, str(done))
-        return redirect(_onwards(request, person))
+        return redirect(_onwards(request, person, was_staff=was_staff))
 
     return view
 
@@ -133,6 +143,9 @@ unlock = _button(services.unlock, services.UNLOCKED.label)
 reset_totp = _button(services.turn_totp_off, services.TOTP_OFF.label)
 
 
-def _onwards(request: Request, changed: User) -> str:
-    """A manager who has just stepped down may no longer see these pages."""
-    return "/" if changed == request.user and not changed.manages else changed.get_absolute_url()
+def _onwards(request: Request, changed: User, *, was_staff: bool) -> str:
+    if changed == request.user and not changed.manages:
+        return "/"  # a manager who has just stepped down may no longer see these pages
+    if was_staff and not changed.is_staff:
+        return reverse("hand-over", args=[changed.pk])
+    return changed.get_absolute_url()

@@ -34,6 +34,10 @@ class Client(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def logins(self) -> list["User"]:
+        return list(dict.fromkeys([*self.users.all(), *self.other_users.all()]))
+
 
 class UserManager(BaseUserManager["User"]):
     def staff(self) -> models.QuerySet["User"]:

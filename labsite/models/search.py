@@ -1,4 +1,14 @@
+from typing import Any
+
 from django.db import models
+
+
+class BytewiseText(models.CharField):  # type: ignore[type-arg]
+    """Sorted by its bytes, as on SQLite. PostgreSQL's own order is its locale's, where “ch” may come after “cz”."""
+
+    def db_parameters(self, connection: Any) -> Any:
+        bytewise = {"collation": "C"} if connection.vendor == "postgresql" else {}
+        return super().db_parameters(connection) | bytewise
 
 
 class SearchTerm(models.Model):
@@ -8,7 +18,7 @@ class SearchTerm(models.Model):
 
     kind = models.CharField(max_length=20)
     object_id = models.BigIntegerField()
-    term = models.CharField(max_length=LONGEST)
+    term = BytewiseText(max_length=LONGEST)
 
     class Meta:
         indexes = [

@@ -25,9 +25,12 @@ class Group:
 
 def numbered(user: User, query: str) -> Any:
     """The row whose number this is, typed alone or scanned as the end of a label's address."""
-    number = (query.rstrip("/").rpartition("/")[2] if "://" in query else query).upper()
+    # A laboratory's own numbers may hold strokes, so each ending of an address is tried.
+    steps = query.upper().rstrip("/").split("/")
+    numbers = ["/".join(steps[at:]) for at in range(3, len(steps))[-MOST_WORDS:]] if "://" in query else [query.upper()]
     for searchable in registered.values():
-        if searchable.number and (row := _visible(searchable, user).filter(**{searchable.number: number}).first()):
+        rows = getattr(searchable.model, "with_voided", searchable.model.objects).visible_to(user)
+        if searchable.number and (row := rows.filter(**{f"{searchable.number}__in": numbers}).first()):
             return row
     return None
 
@@ -74,5 +77,5 @@ def _matching_ids(kind: str, words: list[str]) -> list[int]:
 def _terms(kind: str, word: str, *, whole: bool) -> QuerySet[SearchTerm]:
     if whole:
         return SearchTerm.objects.filter(kind=kind, term=word)
-    # Unlike LIKE, a range uses a plain index on both databases.
+    # Unlike LIKE, a range uses a plain index on both databases. The column is sorted by its bytes, so it is exact.
     return SearchTerm.objects.filter(kind=kind, term__range=(word, word.ljust(SearchTerm.LONGEST, "z")))

@@ -1,4 +1,4 @@
-"""Names and queries are reduced to the same plain words, which every database sorts alike."""
+"""Names and queries are reduced to the same plain words."""
 
 import re
 from collections.abc import Iterable

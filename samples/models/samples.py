@@ -45,7 +45,9 @@ class DeliveryQuerySet(Restricted["Delivery"]):
 class Delivery(Voidable):
     project = models.ForeignKey(Project, models.PROTECT, "deliveries", verbose_name=_("Project"))
     number = models.CharField(_("Receipt no."), max_length=20, unique=True)
-    received_on = models.DateField(_("Date received"), default=timezone.localdate)
+    received_on = models.DateField(
+        _("Date received"), default=timezone.localdate, validators=[MinValueValidator(EARLIEST)]
+    )
     received_by = models.ForeignKey(User, models.PROTECT, "+", verbose_name=_("Received by"))
     delivered_by = models.CharField(_("Delivered by"), max_length=120, blank=True)
     remarks = models.CharField(_("Remarks"), max_length=500, blank=True)
@@ -63,6 +65,10 @@ class Delivery(Voidable):
     def get_absolute_url(self) -> str:
         return reverse("delivery-voided" if self.voided else "delivery", args=[self.pk])
 
+    def clean(self) -> None:
+        if self.received_on and self.received_on > timezone.localdate():
+            raise ValidationError({"received_on": _("This date is in the future.")})
+
 
 class SampleQuerySet(Restricted["Sample"]):
     """Staff only: clients see samples through their reports."""
@@ -70,6 +76,10 @@ class SampleQuerySet(Restricted["Sample"]):
     def awaited(self) -> Self:
         """Those that a delivery may still bring: imported or added by hand, and on no receipt."""
         return self.filter(delivery=None, disposed_on=None)
+
+
+LIVE_SAMPLES = models.Count("samples", filter=models.Q(samples__voided_at=None))
+"""To annotate a borehole, a layer, a delivery or an import with. A join does not pass through `Sample.objects`."""
 
 
 class Sample(Voidable):

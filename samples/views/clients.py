@@ -12,7 +12,7 @@ from samples.forms import ClientForm
 
 @allow(SUPERVISORS)
 def clients(request: Request) -> HttpResponse:
-    page = page_of(request, Client.objects.visible_to(request.user).prefetch_related("users"))
+    page = page_of(request, Client.objects.visible_to(request.user).prefetch_related("users", "other_users"))
     return render(request, "samples/clients.html", {"title": Text("Clients"), "page": page})
 
 

@@ -1,5 +1,4 @@
 from django.contrib import messages
-from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -9,7 +8,8 @@ from labsite.text import Text
 from labsite.web.pages import download, errors_on, page_of, posted
 from samples import custody, printing, receiving
 from samples.forms import DeliveryForm
-from samples.models import Delivery, Project, Sample
+from samples.models import Delivery, Project, Sample, SampleImport
+from samples.models.samples import LIVE_SAMPLES
 from samples.storage import Keeping
 
 from .projects import project_of
@@ -19,8 +19,9 @@ from .selection import MOST_TICKED
 @allow(STAFF)
 def deliveries(request: Request, pk: int) -> HttpResponse:
     project = project_of(request, pk)
-    rows = project.deliveries.select_related("received_by").annotate(sample_count=Count("samples")).order_by("-pk")
-    context = {"title": Text("Deliveries"), "project": project, "page": page_of(request, rows)}
+    rows = project.deliveries.select_related("received_by").annotate(sample_count=LIVE_SAMPLES).order_by("-pk")
+    imports = project.imports.select_related("imported_by").annotate(sample_count=LIVE_SAMPLES).order_by("-pk")
+    context = {"title": Text("Deliveries"), "project": project, "page": page_of(request, rows), "imports": imports}
     return render(request, "samples/deliveries.html", context)
 
 
@@ -82,6 +83,18 @@ def delivery(request: Request, pk: int) -> HttpResponse:
         "just_received": request.session.pop("received", None) == found.pk,
     }
     return render(request, "samples/delivery.html", context)
+
+
+@allow(STAFF)
+def imported_list(request: Request, pk: int) -> HttpResponse:
+    found = get_object_or_404(SampleImport.objects.visible_to(request.user).select_related("project"), pk=pk)
+    context = {
+        "title": found.file_name,
+        "project": found.project,
+        "imported": found,
+        "page": page_of(request, found.samples.select_related("borehole"), MOST_TICKED),
+    }
+    return render(request, "samples/import.html", context)
 
 
 @allow(STAFF)

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -15,6 +14,7 @@ from labsite.web.pages import form_page, posted
 from samples import services
 from samples.forms import BoreholeForm, LayerChoiceForm, LayerForm, offer
 from samples.models import Borehole, Layer, Sample
+from samples.models.samples import LIVE_SAMPLES
 
 from .projects import project_of
 from .selection import selection_page, ticked
@@ -26,8 +26,10 @@ def ground(request: Request, pk: int) -> HttpResponse:
     context = {
         "title": Text("Boreholes and layers"),
         "project": project,
-        "boreholes": project.boreholes.annotate(sample_count=Count("samples")).order_by("sort_key", "pk"),
-        "layers": project.layers.annotate(sample_count=Count("samples")).order_by("sort_key", "pk"),
+        "boreholes": project.boreholes.prefetch_related("layer_ranges__layer")
+        .annotate(sample_count=LIVE_SAMPLES)
+        .order_by("sort_key", "pk"),
+        "layers": project.layers.annotate(sample_count=LIVE_SAMPLES).order_by("sort_key", "pk"),
     }
     return render(request, "samples/ground.html", context)
 

@@ -44,7 +44,7 @@ def _card_page(request: Request, sample: Sample, title: Text, back: str) -> Http
 @allow(STAFF)
 def scanned(request: Request, number: str) -> HttpResponse:
     """Where a label's QR code leads. Printed labels outlive any release, so this address must never change."""
-    return redirect(get_object_or_404(Sample.objects.visible_to(request.user), number=number.upper()))
+    return redirect(get_object_or_404(Sample.with_voided.visible_to(request.user), number=number.upper()))
 
 
 @allow(STAFF)

@@ -1,5 +1,6 @@
 """Clients and their projects."""
 
+from datetime import date
 from typing import Annotated, Any
 
 from django.shortcuts import get_object_or_404
@@ -85,6 +86,7 @@ class ProjectOut(Shown):
     names_by_aashto: bool
     dry_density_places: int | None
     oversize_always: bool
+    archived_on: date | None
 
 
 class ProjectChange(Given):

@@ -10,14 +10,14 @@ from pydantic import Field
 from labsite.access import SUPERVISORS, Request
 from labsite.models import User
 from labsite.services import require, writing
-from samples import services
-from samples.models import Sample
+from samples import moving, services, voiding
+from samples.models import Project, Sample
 from samples.storage import Keeping
 from tests_app.properties.derived import derive_one
 from tests_app.properties.names import Name, names_of, systems_of
 from tests_app.properties.values import Value
 
-from .access import filled
+from .access import FOR_SUPERVISORS, filled, named
 from .ground import Metres
 from .paging import Listing, Page, page
 from .values import UNSENT, Day, Flag, Given, Number, Shown, Whole, Words, one_of
@@ -48,6 +48,8 @@ class SampleOut(Shown):
     storage_deadline: date | None
     shelf: str
     disposed_on: date | None
+    voided: bool = Field(description="A voided sample is in no list, but can still be fetched by its id.")
+    void_reason: str
 
 
 class Card(Given):
@@ -79,6 +81,14 @@ class SampleChange(Card):
     reason: Words = Field("", description="Needed once a test of the sample is approved.")
 
 
+class Reason(Given):
+    reason: Words
+
+
+class Move(Reason):
+    project: Whole
+
+
 class SampleListing(Listing):
     project: Whole = UNSENT
     borehole: Whole = UNSENT
@@ -106,7 +116,7 @@ class NameOut(Shown):
 class PropertiesOut(Shown):
     properties: dict[str, PropertyOut]
     non_plastic: bool
-    names: dict[str, NameOut] = Field(description="By system: `tcn123` and, if asked for, `ip`, `uscs`, `aashto`.")
+    names: dict[str, NameOut] = Field(description="By system, for each that the project asks for.")
     awaiting_choice: list[int] = Field(description="Repeats, which give nothing until a supervisor chooses one.")
 
 
@@ -124,7 +134,7 @@ def create_sample(request: Request, given: NewSample) -> Sample:
 
 @samples.get("/{int:id}", response=SampleOut)
 def get_sample(request: Request, id: int) -> Sample:
-    return get_object_or_404(Sample.objects.visible_to(request.user), pk=id)
+    return get_object_or_404(Sample.with_voided.visible_to(request.user), pk=id)
 
 
 @samples.patch("/{int:id}", response=SampleOut)
@@ -134,10 +144,39 @@ def change_sample(request: Request, id: int, given: SampleChange) -> Sample:
         return services.save_sample(request.user, sample, given.reason)
 
 
+@samples.post("/{int:id}/void", response=SampleOut, auth=FOR_SUPERVISORS)
+def void_sample(request: Request, id: int, given: Reason) -> Sample:
+    """Strikes out a sample that was registered by mistake, with its tests. Its issued sheets are withdrawn."""
+    sample = get_sample(request, id)
+    services.require_not_voided(sample)
+    voiding.void(request.user, [sample], given.reason)
+    return get_sample(request, id)
+
+
+@samples.post("/{int:id}/restore", response=SampleOut, auth=FOR_SUPERVISORS)
+def restore_sample(request: Request, id: int, given: Reason) -> Sample:
+    """Undoes `void`."""
+    voiding.restore(request.user, get_sample(request, id), given.reason)
+    return get_sample(request, id)
+
+
+@samples.post("/{int:id}/move", response=SampleOut, auth=FOR_SUPERVISORS)
+def move_sample(request: Request, id: int, given: Move) -> Sample:
+    """To the borehole of the same name in another project, while nothing of the sample is issued."""
+    sample = get_sample(request, id)
+    moving.move(
+        request.user,
+        [sample],
+        named("project", Project.objects.visible_to(request.user), pk=given.project),
+        given.reason,
+    )
+    return get_sample(request, id)
+
+
 @samples.get("/{int:id}/properties", response=PropertiesOut)
 def get_sample_properties(request: Request, id: int) -> Any:
     """What the sample's page shows: the values of the tests that count, those derived from them, and its names."""
-    sample = get_sample(request, id)
+    sample = get_object_or_404(Sample.objects.visible_to(request.user), pk=id)
     derived = derive_one(sample, approved_only=False)
     return PropertiesOut(
         properties={name: _property(value) for name, value in derived.values.items()},

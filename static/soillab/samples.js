@@ -1,6 +1,7 @@
 // Lists with tick boxes.
 
-for (const form of document.querySelectorAll("[data-selection]:has(table)")) {
+for (const form of document.querySelectorAll("[data-selection]")) {
+  if (!form.querySelector("table")) continue;
   const boxes = [...form.querySelectorAll("tbody input[type=checkbox]")];
   const all = form.querySelector("[data-select-all]");
   let last;
@@ -26,6 +27,17 @@ for (const form of document.querySelectorAll("[data-selection]:has(table)")) {
   addEventListener("pageshow", show);
   show();
 }
+
+// In the grid of layers, Enter goes on to the next cell, and only from the last one saves.
+const depths = [...document.querySelectorAll("[data-depth-grid] table input:not([type=hidden])")];
+depths.slice(0, -1).forEach((cell, index) =>
+  cell.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.ctrlKey) return;
+    event.preventDefault();
+    depths[index + 1].focus();
+    depths[index + 1].select();
+  }),
+);
 
 export const draftKey = (project) => `soillab.delivery.${document.body.dataset.user}.${project}`;
 
