@@ -1,4 +1,5 @@
 import django.utils.timezone
+import labsite.models.search
 import labsite.sorting
 from django.db import migrations, models
 
@@ -72,5 +73,10 @@ class Migration(migrations.Migration):
             model_name='user',
             name='sort_key',
             field=labsite.sorting.SortKey('full_name'),
+        ),
+        migrations.AlterField(
+            model_name='searchterm',
+            name='term',
+            field=labsite.models.search.BytewiseText(max_length=40),
         ),
     ]

@@ -1,3 +1,4 @@
+import datetime
 import django.core.validators
 import django.db.models.deletion
 import django.utils.timezone
@@ -180,6 +181,11 @@ class Migration(migrations.Migration):
             model_name='sample',
             name='voided_at',
             field=models.DateTimeField(blank=True, editable=False, null=True, verbose_name='Voided'),
+        ),
+        migrations.AlterField(
+            model_name='delivery',
+            name='received_on',
+            field=models.DateField(default=django.utils.timezone.localdate, validators=[django.core.validators.MinValueValidator(datetime.date(1950, 1, 1))], verbose_name='Date received'),
         ),
         migrations.AlterField(
             model_name='project',
