@@ -16,11 +16,8 @@ def test_a_moved_sample_keeps_its_number_and_its_test_and_can_move_back(lab):
     moving.move(lab.supervisor, [record.sample], lab.other_project, "Nhầm công trình")
     moved = Sample.objects.get(number=record.sample.number)
     moved.full_clean()
-    assert (moved.project, moved.borehole.name, moved.records.get().project) == (
-        lab.other_project,
-        "HK1",
-        moved.project,
-    )
+    assert (moved.project, moved.borehole.name) == (lab.other_project, "HK1")
+    assert moved.records.get().project == lab.other_project
     assert history_of(moved)[-1].changes == [["project", str(lab.project), str(lab.other_project)]]
     moving.move(lab.supervisor, [moved], lab.project, "Không nhầm")
     assert lab.borehole.samples.get() == moved
