@@ -1,6 +1,6 @@
 """The history as people read it."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import singledispatch
@@ -10,7 +10,7 @@ from django.core.exceptions import FieldDoesNotExist
 from django.db import models
 
 from labsite.models import Event
-from labsite.text import Text
+from labsite.text import Text, local_number
 
 from .recorder import Action, Change, history_of
 
@@ -77,7 +77,7 @@ def describe_field(model: type[models.Model], change: Change) -> Change:
     except FieldDoesNotExist:
         return change
     words = {"true": "✓"} | dict(getattr(declared, "flatchoices", ()))
-    show = day_first if type(declared) is models.DateField else lambda value: str(words.get(value, value))
+    show = SHOWN_BY.get(type(declared), lambda value: str(words.get(value, value)))
     old, new = show(change.old), show(change.new)
     return Change(str(getattr(declared, "verbose_name", change.field)), old, new)
 
@@ -88,3 +88,6 @@ def day_first(stored: str) -> str:
     ('04/05/2026', '')
     """
     return "/".join(reversed(stored.split("-")))
+
+
+SHOWN_BY: dict[type, Callable[[str], str]] = {models.DateField: day_first, models.DecimalField: local_number}

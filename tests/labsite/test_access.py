@@ -17,9 +17,9 @@ from reports.desk import lots
 from reports.models import Job
 from reports.services.sheets import issue_sheet
 from samples import custody, services
-from samples.models import Borehole, Delivery, Layer, Sample
+from samples.models import Borehole, Delivery, Layer, Sample, SampleImport
 from tests_app.bench import photos
-from tests_app.models import Equipment
+from tests_app.models import Equipment, Package
 from tests_app.services import equipment
 
 # Opening an address to strangers or clients is a decision, so it is made here as well as at the view.
@@ -70,6 +70,8 @@ def things(lab):
         "equipment": tin,
         "calibrations": equipment.calibrate(lab.technician, tin, {"mass": "15"}, timezone.localdate()),
         "reports": issue_sheet(lab.supervisor, record),
+        "packages": Package.objects.create(name="A package", tests=["moisture"]),
+        "imports": SampleImport.objects.create(project=lab.project, file_name="a.csv"),
         "jobs": Job.objects.create(project=lab.project, kind="summary", asked_by=lab.supervisor),
         "lots": lots.issue(lab.supervisor, {waiting.pk: waiting.version}),
     }
@@ -77,7 +79,8 @@ def things(lab):
 
 def address(route, things):
     route = re.sub(r"([a-z]+)/<int:pk>", lambda found: f"{found[1]}/{things[found[1]].pk}", route)
-    route = route.replace("<slug:token>", things["reports"].token).replace("<slug:number>", things["samples"].number)
+    route = route.replace("<slug:token>", things["reports"].token)
+    route = re.sub(r"<\w+:number>", things["samples"].number, route)
     assert "<" not in route, f"the walk cannot fill in {route}"
     return f"/{route}"
 
