@@ -1,37 +1,39 @@
 // Moving between cells, and filling them from a paste, a balance or a scanner.
-// A cell has data-order (the order of readings), and data-column inside a table. Enter passes over data-aside.
+// A cell has data-order (the order of readings), and data-column inside a table.
 
-// What a balance sends for a stable weight, such as "ST,GS,+0035.42 g". An unstable one ("US") stays as it came.
-const WEIGHT = /^(?:(?:ST|GS|NT|[NGS])[\s,]+)*([+-]?)\s*0*(\d[\d.,]*)\s*(\S*)$/;
+import { foreseeSupplied, stopsOn } from "./stops.js";
+import { isoDate, localNumber, rowsOf, storable, withoutBalanceNoise } from "./typed.js";
+
 const SCANNED = /https?:\/\/\S+$/;
 const CHOICE_STEPS = { "+": 1, "-": -1 };
+const given = new WeakMap(); // the value last put in each cell
 
-/** A date typed day first, as the server stores it. Null if it is no date. */
-function isoDate(typed) {
-  const [, day, month, year] = typed.trim().match(/^(\d\d?)[/.-](\d\d?)[/.-](\d{4})$/) ?? [];
-  const iso = year && `${year}-${month.padStart(2, "0")}-${day.padStart(2, "0")}`;
-  return year > 1900 && new Date(iso).toJSON()?.startsWith(iso) ? iso : null;
-}
-
+/** Null for a date that is none. */
 export function valueOf(cell) {
   if (cell.matches(".cell-date")) return cell.value.trim() && isoDate(cell.value);
-  return cell.type === "checkbox" ? (cell.checked ? cell.value : "") : cell.value.replace(/\p{Cc}/gu, " ").toWellFormed();
+  if (cell.type === "checkbox") return cell.checked ? cell.value : "";
+  // A number is shown with the reader's decimal mark, which is no change to it.
+  return "unit" in cell.dataset && cell.value === localNumber(given.get(cell) ?? "") ? (given.get(cell) ?? "") : storable(cell.value);
 }
 
 export function setValue(cell, value) {
+  const text = "unit" in cell.dataset ? localNumber(value) : value;
+  given.set(cell, value);
   if (cell.type === "checkbox") cell.checked = Boolean(value);
   else if (cell.matches(".cell-date")) cell.value = value.split("-").reverse().join("/");
-  else if (cell.value !== value) cell.value = value;
+  else if (cell.value !== text) cell.value = text;
 }
 
 export function focusCell(cell) {
-  cell.closest("details")?.setAttribute("open", "");
+  for (let folded; (folded = cell.closest("details:not([open])")); ) folded.open = true;
   cell.focus();
   cell.select?.();
 }
 
+const isShown = (cell) => cell.getClientRects().length > 0 && !cell.closest("details:not([open])");
+
 function cellsIn(root) {
-  const shown = [...root.querySelectorAll("[data-order]")].filter((cell) => cell.checkVisibility());
+  const shown = [...root.querySelectorAll("[data-order]")].filter(isShown);
   return shown.sort((one, other) => one.dataset.order - other.dataset.order);
 }
 
@@ -41,7 +43,8 @@ function along(cells, from, step, wanted = () => true) {
 }
 
 export function nextReading(root, from, step = 1) {
-  return along(cellsIn(root), from, step, (cell) => !("aside" in cell.dataset));
+  if (from) foreseeSupplied(from);
+  return along(cellsIn(root), from, step, (cell) => stopsOn(cell, from ?? root));
 }
 
 function aboveOrBelow(root, from, step) {
@@ -75,17 +78,6 @@ function stepChoice(cell, step) {
   for (const type of ["input", "change"]) cell.dispatchEvent(new Event(type, { bubbles: true }));
 }
 
-function withoutBalanceNoise(cell, text) {
-  const weight = "unit" in cell.dataset && text.trim().match(WEIGHT);
-  const inOurUnit = weight && (weight[3] === "" || weight[3] === cell.dataset.unit);
-  return inOurUnit && /[^\d.,-]/.test(text.trim()) ? weight[1].replace("+", "") + weight[2] : text;
-}
-
-function rowsOf(text) {
-  const lines = text.replace(/\r\n?/g, "\n").replace(/\n+$/, "").split("\n");
-  return lines.map((line) => line.split("\t").map((value) => value.trim()));
-}
-
 /** For each line from the cell's own on, the cell or future path of each typed column from its own on. */
 function pasteTargets(root, cell, lineCount) {
   const table = cell.closest("table");
@@ -107,7 +99,7 @@ function pasteTargets(root, cell, lineCount) {
 }
 
 /**
- * `onPaste(pairs)` gets [cell, text] for a pasted block, where a cell of a row still to be added is its path, or
+ * `onPaste(pairs, text)` gets [cell, text] for a pasted block, where a cell of a row still to be added is its path, or
  * null if the block does not fit. `onAddRow(table)` answers the number pad's *.
  */
 export function wireCells(root, { onPaste, onAddRow = () => {} }) {
@@ -123,8 +115,9 @@ export function wireCells(root, { onPaste, onAddRow = () => {} }) {
 
   root.addEventListener("focusin", ({ target }) => (before = isCell(target) ? valueOf(target) : ""));
   const tidy = ({ target }) => {
-    const clean = isCell(target) ? withoutBalanceNoise(target, target.value) : target.value;
+    const clean = target.matches("[data-order][data-unit]") ? withoutBalanceNoise(target.value, target.dataset.unit) : target.value;
     if (clean !== target.value) retype(target, clean);
+    if (target.matches(".cell-date") && valueOf(target)) setValue(target, valueOf(target));
   };
   root.addEventListener("change", tidy, { capture: true });
 
@@ -150,13 +143,14 @@ export function wireCells(root, { onPaste, onAddRow = () => {} }) {
   });
 
   root.addEventListener("paste", (event) => {
-    const rows = rowsOf(event.clipboardData.getData("text/plain"));
+    const pasted = event.clipboardData.getData("text/plain");
+    const rows = rowsOf(pasted);
     const cell = event.target;
     if (!isCell(cell) || cell.matches(".cell-words") || (rows.length === 1 && rows[0].length === 1)) return;
     event.preventDefault();
     const targets = pasteTargets(root, cell, rows.length);
     const pairs = rows.flatMap((row, line) => row.map((text, column) => [targets[line]?.[column], text]));
     const takes = ([target, text]) => !text || (target && !target.matches?.("select, [type=checkbox]"));
-    onPaste(pairs.every(takes) ? pairs.filter(([target]) => target && !target.matches?.("select")) : null);
+    onPaste(pairs.every(takes) ? pairs.filter(([target]) => target && !target.matches?.("select")) : null, pasted);
   });
 }

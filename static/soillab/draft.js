@@ -1,12 +1,14 @@
 // What one person has typed on one record and the server has not yet acknowledged. records/live.py is the other side.
 // It is kept in localStorage under that person's id, so it outlives the tab, the network and the login.
 
+import "./old-browsers.js";
+
 const USER = Number(document.body.dataset.user);
 const PREFIX = `soillab.draft.${USER}.`;
 const TAB = Math.random().toString(36).slice(2);
 const PATIENCE_MS = 15_000;
 const RETRY_MS = 3_000;
-const MOVES_ROWS = /^(remove|preset|method):/;
+const MOVES_ROWS = /^(remove|preset|method|clear):/;
 const ABANDONED_MS = 120_000; // a hidden tab may run its timers only once a minute
 
 let userChanged = false;
@@ -103,7 +105,9 @@ export class Draft extends EventTarget {
   save(action = "", headers = {}) {
     // An action names a row as it was on screen, so it lapses if a save ahead of it brings other rows.
     const asked = this.#upheavals;
-    return (this.#queue = this.#queue.then(() => this.#send(asked === this.#upheavals ? action : "", headers)));
+    const sent = this.#queue.then(() => this.#send(asked === this.#upheavals ? action : "", headers));
+    this.#queue = sent.catch(() => false); // one that fails by a script error must not stop all later ones
+    return sent.then(Boolean); // whose rejection no one handles, so that the page hears of it
   }
 
   /** Ends a conflict or a refusal, for the cells at fault. */

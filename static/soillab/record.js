@@ -1,4 +1,4 @@
-// A record's page: joins its cells to its draft, and gives the reviewer their keys.
+// A record's page: joins its cells to its draft.
 
 import { focusCell, nextReading, setValue, valueOf, wireCells } from "./cells.js";
 import { Draft } from "./draft.js";
@@ -27,7 +27,9 @@ let latest = 0;
 
 /** The cell at a path, or the first in the row or table that it names. */
 function cellNear(path) {
-  return path ? (cellAt(path) ?? form.querySelector(`[data-path^="${CSS.escape(path)}."]:not([data-aside])`)) : null;
+  if (!path) return null;
+  const logger = () => [...form.querySelectorAll("[data-series]")].find((each) => `${path}.`.startsWith(`${each.dataset.series}.`));
+  return cellAt(path) ?? form.querySelector(`[data-path^="${CSS.escape(path)}."]:not([data-aside])`) ?? logger()?.querySelector("a");
 }
 
 function show(view) {
@@ -44,6 +46,9 @@ function showValues() {
     // The server trims what it stores, which must not eat the space that someone has just typed.
     const beingTyped = cell === document.activeElement && valueOf(cell)?.trim().normalize() === value;
     if (!beingTyped && valueOf(cell) !== null) setValue(cell, value);
+  }
+  for (const button of form.querySelectorAll("[data-reset]")) {
+    button.hidden = !button.dataset.reset.split(" ").some((path) => draft.value(path));
   }
 }
 
@@ -101,6 +106,18 @@ async function addRow(table) {
   if (first) focusCell(first);
 }
 
+function openLogger(address, text) {
+  const pasted = Object.assign(document.getElementById("pasted-series"), { action: address });
+  pasted.elements.pasted.value = text;
+  pasted.requestSubmit();
+}
+
+function reset(paths) {
+  for (const path of paths) draft.set(path, "");
+  showValues();
+  save();
+}
+
 draft.addEventListener("state", ({ detail: state }) => {
   // Only a new page brings the state, the method and a locked sheet's readings up to date.
   const outdated = state.state !== opened.state || state.method !== opened.method || (state.merged && !dateCell);
@@ -121,8 +138,10 @@ draft.addEventListener("status", () => {
 });
 
 form.addEventListener("input", ({ target }) => {
-  if (!target.dataset.path || valueOf(target) === null) return;
-  draft.set(target.dataset.path, valueOf(target));
+  const { path } = target.dataset;
+  if (!path) return;
+  // On the way to a date that is none, a shorter one may have been typed. That must not be saved in its place.
+  draft.set(path, valueOf(target) ?? draft.typed[path] ?? "");
   clearTimeout(calculateTimer);
   clearTimeout(saveTimer);
   calculateTimer = setTimeout(calculate, CALCULATE_AFTER_MS);
@@ -138,7 +157,12 @@ form.addEventListener("change", async ({ target }) => {
   const isMethod = target.id === "method";
   const wanted = !isMethod || !draft.value("tested_on") || confirm(words.method);
   const before = [...grid.querySelectorAll("[data-action]")].indexOf(target);
-  if (wanted && (await act(target.value)) && isMethod) return location.replace(draft.page);
+  const done = wanted && (await act(target.value));
+  if (done && isMethod) return location.replace(draft.page);
+  if (done && target.id === "tester") {
+    target.querySelector('[value=""]')?.remove();
+    for (const option of target.options) option.defaultSelected = option.selected;
+  }
   for (const option of target.options) option.selected = option.defaultSelected;
   grid.querySelectorAll("[data-action]")[before]?.focus();
 });
@@ -150,12 +174,15 @@ form.addEventListener("submit", (event) => {
   const measured = row && [...row.querySelectorAll(".cell:not([data-aside])")].some(valueOf);
   const table = action.startsWith("add:") && form.querySelector(`[data-table="${action.slice(4)}"]`);
   if (table) addRow(table);
-  else if (!measured || confirm(words.remove)) act(action);
+  else if (action.startsWith("clear:") ? confirm(words.clear) : !measured || confirm(words.remove)) act(action);
 });
 
 wireCells(form, {
   onAddRow: addRow,
-  onPaste(pairs) {
+  onPaste(pairs, text) {
+    const logger = document.activeElement.closest("[data-series]")?.querySelector("[data-logger]");
+    // What is too much for a series' cells, or has headings, is a logger's: its columns are chosen on the next page.
+    if (logger && (!pairs || /[a-df-z]/i.test(text))) return openLogger(logger.href, text);
     if (!pairs) return showStatus("refused", words.overflow);
     for (const [cell, text] of pairs) draft.set(cell.name ?? cell, text);
     showValues();
@@ -172,7 +199,7 @@ document.addEventListener("submit", async (event) => {
     event.preventDefault();
     return reason.focus();
   }
-  if (submitter?.value === "submit" && valueOf(dateCell) === null) {
+  if (submitter?.value.startsWith("submit") && valueOf(dateCell) === null) {
     event.preventDefault();
     return focusCell(dateCell);
   }
@@ -196,6 +223,7 @@ document.addEventListener("click", (event) => {
     cell.scrollIntoView({ block: "center" });
     focusCell(cell);
   }
+  if (event.target.dataset.reset) reset(event.target.dataset.reset.split(" "));
   const clicked = event.target.closest("[data-path]");
   if (clicked && labelOf(clicked.dataset.path) !== clicked.dataset.path) commentForm.elements.path.value = clicked.dataset.path;
   if (clicked?.matches(".reading")) commentForm.elements.text.focus();
@@ -208,28 +236,29 @@ document.addEventListener("keydown", (event) => {
   };
   if (event.repeat || event.altKey) return; // a held key must not approve a sheet unseen
   if (event.ctrlKey || event.metaKey) {
-    if (event.key === "Enter") press("[value=submit]");
+    if (event.key === "Enter") press("[value^=submit]");
     if (event.key === "s") press("#save");
   } else if (event.target === reason && event.key === "Enter") {
     press(`[value="${reason.dataset.enter ?? "submit"}"]`);
   } else if (event.target === document.body && event.key === "Enter" && dateCell) {
     event.preventDefault();
     focusCell(cellNear(document.querySelector("#summary [data-go]")?.dataset.go) ?? nextReading(form, dateCell));
-  } else if (!event.target.matches("input, select, textarea") && reason?.dataset.enter) {
-    const key = event.key.toLowerCase();
-    if (key === "a" || key === "n") press(`[data-key=${key}]`);
-    if (key === "r") {
-      event.preventDefault();
-      reason.focus();
-    }
   }
 });
 
+/** On a sheet that has readings, a stray key must not land in one of them: there, Enter leads in. */
+function focusFirstReading() {
+  if ([...grid.querySelectorAll("table .cell:not([data-aside])")].some(valueOf)) return;
+  let cell = nextReading(form, dateCell);
+  while (cell?.value) cell = nextReading(form, cell);
+  cell?.focus({ preventScroll: true });
+}
+
 show(opened);
+showValues();
 showPinned();
 if (!("past" in form.dataset)) draft.adopt();
 if (dateCell) {
   showStatus(draft.status);
-  // On a sheet that has readings, a stray key must not land in one of them: there, Enter leads in.
-  if (!opened.typed.tested_on) nextReading(form, dateCell)?.focus({ preventScroll: true });
+  focusFirstReading();
 }

@@ -1,13 +1,13 @@
 // Puts what the server calculated (sheets/display.py) around the inputs, without touching them.
 
 import { drawChart } from "./charts.js";
-
-const english = document.documentElement.lang === "en";
+import { localNumber } from "./typed.js";
 
 export function showView(root, view, quiet = null) {
   showCells(root, view, quiet);
   document.getElementById("summary").innerHTML = view.summary;
-  showChart(view.chart);
+  showChart(document.getElementById("chart"), view.chart);
+  showMoreCharts(document.getElementById("more-charts"), view.more_charts);
 }
 
 /** The cell at `quiet` is still being typed in, so it is too early to call it wrong. */
@@ -17,7 +17,9 @@ export function showCells(root, view, quiet = null) {
   }
   for (const slot of root.querySelectorAll("[data-message]")) {
     const { message: path, label } = slot.dataset;
-    const message = path === quiet ? null : view.messages[path];
+    // A long series has no cells, so a fault in any of its rows is told under it.
+    const at = "within" in slot.dataset ? Object.keys(view.messages).find((each) => `${each}.`.startsWith(`${path}.`)) : path;
+    const message = path === quiet ? null : view.messages[at];
     slot.textContent = message ? (label ? `${label}: ` : "") + message.text : "";
     slot.dataset.level = message?.level ?? "";
   }
@@ -37,22 +39,28 @@ export function showCells(root, view, quiet = null) {
 
 /** A blank cell shows the value that stands in for it: the register's, or the default. */
 function showStandIn(cell, supplied) {
-  const value = supplied ?? cell.dataset.default ?? "";
+  const value = supplied ?? (cell.dataset.default || cell.dataset.blank || "");
   cell.classList.toggle("supplied", supplied !== undefined);
   if (cell.tagName === "SELECT") {
     cell.options[0].textContent = value ? ([...cell.options].find((option) => option.value === value)?.textContent ?? value) : "";
   } else {
-    cell.placeholder = english || !("unit" in cell.dataset) ? value : value.replace(".", ",");
+    cell.placeholder = "unit" in cell.dataset ? localNumber(value) : value;
   }
 }
 
-let drawn = "null";
+const drawn = new WeakMap(); // the figure in each element
 
-function showChart(figure) {
-  const element = document.getElementById("chart");
+function showChart(element, figure) {
   const described = JSON.stringify(figure);
-  if (!element || described === drawn) return;
-  drawn = described;
+  if (!element || described === drawn.get(element)) return;
+  drawn.set(element, described);
   element.hidden = !figure;
-  if (figure) drawChart(element, figure).catch(() => (drawn = "")); // without a network, try again with the next view
+  if (figure) drawChart(element, figure).catch(() => drawn.delete(element)); // without a network, try again with the next view
+}
+
+function showMoreCharts(panel, figures) {
+  if (!panel) return;
+  panel.hidden = !figures.length;
+  while (panel.children.length < figures.length) panel.append(document.createElement("div"));
+  [...panel.children].forEach((element, index) => showChart(element, figures[index] ?? null));
 }

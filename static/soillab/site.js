@@ -1,5 +1,7 @@
 // What every page does.
 
+import "./old-browsers.js";
+
 // A tab left open by one person must not show their work once another has logged in.
 const user = document.body.dataset.user;
 if (user) {
@@ -31,7 +33,7 @@ async function saveLeftBehind() {
   }
 }
 
-if (user) saveLeftBehind();
+if (user) saveLeftBehind().catch(console.error); // they stay in the browser, for the next page
 
 document.addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm;

@@ -1,14 +1,34 @@
 // Tells the user how their draft stands, and asks what to keep when it cannot be saved (sheets/words.html).
 
+import { isoDate } from "./typed.js";
+
 export const words = document.getElementById("sheet-words").dataset;
 
+let broken = false;
+
+const badDate = () => [...document.querySelectorAll(".cell-date[data-path]")].some((cell) => cell.value.trim() && !isoDate(cell.value));
+
+/** "Saved" vouches for every cell on the page, so it is withheld whenever that is in doubt. */
 export function showStatus(status, text = words[status]) {
   const element = document.getElementById("save-status");
   if (!element) return;
+  if (broken && ["saved", "typing", "offline"].includes(status)) return showStatus("broken");
+  if (status === "saved" && badDate()) return showStatus("date", `${words.refused}: ${words.date}`);
   element.dataset.status = status;
   element.textContent = text;
   document.getElementById("log-in-again").hidden = status !== "expired";
 }
+
+// After a script error no one knows which key was lost. Saving goes on, but the page no longer vouches for it.
+function distrust() {
+  broken = true;
+  showStatus("broken");
+}
+
+const fromAnExtension = ({ filename }) => /^[a-z-]*extension:/.test(filename ?? "");
+const isHarmless = (event) => fromAnExtension(event) || event.message?.startsWith("ResizeObserver loop");
+addEventListener("error", (event) => isHarmless(event) || distrust());
+addEventListener("unhandledrejection", distrust);
 
 /** `labelOf(path)` names a cell. `settled()` runs once the user has chosen. */
 export function showTrouble(draft, labelOf, settled = () => {}) {

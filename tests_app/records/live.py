@@ -11,10 +11,11 @@ from pydantic import BaseModel, Field
 
 from labsite.access import STAFF, Request, allow
 from labsite.models import User
-from labsite.services import writing
+from labsite.services import Refused, writing
 from labsite.text import Text
 from labsite.web.pages import json_body
 from tests_app.models import Record
+from tests_app.parameters import whole_number
 from tests_app.services import readings
 from tests_app.services.readings import Conflict, Edit
 from tests_app.services.storing import fresh, with_sheet
@@ -24,12 +25,21 @@ from . import record_history
 from .sheet import Sheet, calculated_view
 
 MOST_EDITS = 2000
+
+
+def _name_tester(actor: User, record: Record, user_id: str, version: int) -> Record:
+    if not (tester := User.objects.filter(pk=whole_number(user_id)).first()):
+        raise Refused(Text("Only a member of staff can be named as the tester."))
+    return readings.set_particulars(actor, record, tester=tester)
+
+
 ACTIONS: dict[str, Callable[[User, Record, str, int], Record]] = {
     "add": readings.add_row,
     "remove": readings.remove_row,
     "preset": readings.apply_preset,
     "borrow": readings.borrow,
     "method": readings.change_method,
+    "tester": _name_tester,
 }
 
 

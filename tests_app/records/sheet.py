@@ -1,13 +1,18 @@
 """A record's sheet as one user sees it."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
+from django.db.models import Q, QuerySet
 from django.template.loader import render_to_string
 
+from labsite.access import STAFF
 from labsite.models import User
 from tests_app.methods.core.fields import Item
+from tests_app.methods.core.method import Basis
+from tests_app.methods.core.rules import Rule
 from tests_app.models import Borrowing, Equipment, Record, Revision
 from tests_app.services.storing import cells_of
 from tests_app.sheets import display, grid, offers, paths
@@ -19,9 +24,19 @@ from . import record_history
 def calculated_view(assessment: Assessment) -> dict[str, Any]:
     revision = assessment.revision
     shown = display.view(
-        revision.method, assessment.outcome.work, assessment.problems, assessment.checks, assessment.advice
+        revision.method,
+        assessment.outcome.work,
+        assessment.problems,
+        assessment.checks,
+        assessment.advice,
+        blank=_is_blank(revision),
+        struck_out=revision.record.struck_out,
     )
     return shown | {"supplied": paths.copies(revision.typed, assessment.readings)}
+
+
+def _is_blank(revision: Revision) -> bool:
+    return paths.flatten(revision.typed).keys() <= {"unit", *paths.flatten(revision.method.starter)}
 
 
 def stored_state(record: Record, revision: Revision) -> dict[str, Any]:
@@ -30,6 +45,7 @@ def stored_state(record: Record, revision: Revision) -> dict[str, Any]:
         "version": record.version,
         "state": record.state,
         "typed": cells_of(revision),
+        "tester": revision.tested_by_id if revision.tester_named else None,
         "uncorrected": record_history.awaits_correction(record),
     }
 
@@ -71,6 +87,18 @@ class Sheet:
         return {path: offer for path, offer in found.items() if offer and offer.value != held.get(path)}
 
     @property
+    def testers(self) -> QuerySet[User]:
+        named = Q(pk=self.assessment.revision.tested_by_id)
+        return User.objects.filter(Q(is_active=True, role__in=STAFF.roles) | named)
+
+    @property
+    def rules(self) -> list[tuple[Rule, Decimal]]:
+        """The limits that this sheet is judged by, where they are the laboratory's own."""
+        method, values = self.assessment.revision.method, self.assessment.outcome.work.rules
+        chosen = method.rules if method.basis is Basis.PRACTICE else ()
+        return [(rule, value) for rule in chosen if (value := values.get(rule.name)) is not None]
+
+    @property
     def shape(self) -> str:
         sources = [(path, each.source_changed) for path, each in self.borrowed.items()]
         offered = [(path, offer.value) for path, offer in self.offers.items()]
@@ -78,6 +106,9 @@ class Sheet:
 
     def html(self) -> str:
         context = {
+            "record": self.record,
+            "revision": self.assessment.revision,
+            "rules": self.rules,
             "grid": self.grid,
             "editable": self.editable,
             "open_cells": self.open_cells,

@@ -9,6 +9,7 @@ from django.template.loader import render_to_string
 
 from labsite.charts import to_plotly
 from labsite.text import Text, current_language, local_number
+from tests_app.methods.core import series
 from tests_app.methods.core.method import Procedure
 from tests_app.methods.core.readings import Problem
 from tests_app.methods.core.work import Shown, Work
@@ -34,7 +35,9 @@ def text_of(shown: Shown | None) -> str:
 
 def shape_of(grid: Grid, *more: object) -> str:
     """Differs whenever the sheet must be drawn again, not merely filled in."""
-    return hashlib.sha256(repr(([cell.path for cell in grid.cells], more)).encode()).hexdigest()[:16]
+    cells = [(cell.path, cell.declared.unit) for cell in grid.cells]
+    curves = [curve.length > 0 if curve.table else series.summary(curve.stored) for curve in grid.curves]
+    return hashlib.sha256(repr((cells, curves, more)).encode()).hexdigest()[:16]
 
 
 def view(
@@ -43,15 +46,23 @@ def view(
     problems: Sequence[Problem],
     checks: Sequence[Mapping[str, Any]] = (),
     advice: Mapping[str, Text] | None = None,
+    *,
+    blank: bool = False,
+    struck_out: bool = False,
 ) -> dict[str, Any]:
+    """A sheet that is `blank` or `struck_out` has met no check, and the latter waits for no reading."""
+
     def places(*kinds: str) -> list[Place]:
         chosen = (problem for problem in problems if problem.kind in kinds)
         return [Place(each.field, paths.describe(procedure.readings, each.field), each.message) for each in chosen]
 
-    errors, missing = places("bad", "malformed"), places("missing")
+    errors, missing = places("bad", "malformed"), [] if struck_out else places("missing")
     messages = {path: {"level": "warning", "text": str(text)} for path, text in (advice or {}).items()}
     messages |= {error.path: {"level": "error", "text": str(error.message)} for error in errors}
-    results = [Cell(each.name, each, calculated=work.cells.get(each.name)) for each in procedure.figures]
+    results = [
+        Cell(each.name, each.in_unit(work.unit), calculated=work.cells.get(each.name)) for each in procedure.figures
+    ]
+    first_chart, *more_charts = [to_plotly.figure(chart) for chart in work.charts] or [None]
     gravest_first = sorted(checks, key=lambda check: LEVELS.index(check["level"]))
     summary = {
         "results": [cell for cell in results if cell.filled],
@@ -59,6 +70,8 @@ def view(
         "missing": missing[:MOST_MISSING_LISTED],
         "more_missing": len(missing[MOST_MISSING_LISTED:]),
         "checks": gravest_first,
+        "blank": blank,
+        "struck_out": struck_out,
     }
     return {
         "figures": {path: text_of(shown) for path, shown in work.cells.items()},
@@ -69,7 +82,8 @@ def view(
             for name, tabulation in work.tabulations.items()
         },
         "summary": render_to_string("sheets/summary.html", summary),
-        "chart": to_plotly.figure(work.chart) if work.chart else None,
+        "chart": first_chart,
+        "more_charts": more_charts,
         "checks": [
             {"code": check["code"], "level": check["level"], "text": check["message"][current_language()]}
             for check in gravest_first

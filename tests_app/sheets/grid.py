@@ -15,6 +15,7 @@ from tests_app.methods.core.work import Figure, Shown, Tabulation, Work
 
 from .paths import flatten, value_at
 
+SPARE_ROWS = 4  # a series that is being typed keeps at least so many ahead of the typist
 NOT_RECORDED = Text("not recorded")
 
 
@@ -88,6 +89,10 @@ class Entries:
     cells: list[Cell]
     growable: list[tuple[str, Repeated[Any]]]  # the path and declaration of each list that can take one more
 
+    @property
+    def judgements(self) -> list[str]:
+        return [cell.path for cell in self.cells if isinstance(cell.declared, Field) and cell.declared.judgement]
+
 
 @dataclass
 class Row:
@@ -99,6 +104,7 @@ class Row:
     used: bool
     left_out: bool
     growable: list[tuple[str, Repeated[Any]]]
+    seldom: bool = False
 
 
 @dataclass
@@ -130,6 +136,7 @@ class Curve:
     number: int
     length: int
     table: Table | None
+    columns: list[Field[Any]]
     stored: Any
 
 
@@ -194,6 +201,11 @@ class Grid:
     results: list[Cell]
 
     @property
+    def curves(self) -> list[Curve]:
+        blocks = (block for section in self.sections for block in section.blocks)
+        return [curve for block in blocks if isinstance(block, Curves) for curve in block.curves]
+
+    @property
     def cells(self) -> Iterator[Cell]:
         return (cell for section in self.sections for cell in section.cells)
 
@@ -254,9 +266,10 @@ class _Filler:
                 filled.cells.append(self.cell(owner, declared))
         return filled
 
-    def table(self, block: layout.Table, owner: str) -> Table:
+    def table(self, block: layout.Table, owner: str, least_rows: int = 0) -> Table:
         path = join(owner, block.rows.name)
-        rows = [self.row(block, path, index) for index in range(rows_shown(block.rows, self.readings, path))]
+        count = max(rows_shown(block.rows, self.readings, path), least_rows)
+        rows = [self.row(block, path, index) for index in range(count)]
         return Table(path, block.rows, self.columns(block), rows)
 
     def columns(self, block: layout.Table) -> list[Field[Any] | Figure]:
@@ -267,8 +280,11 @@ class _Filler:
         path = join(owner, block.series.name)
         stored = value_at(self.readings, path)
         cells = layout.Table(block.series.short, *block.series.columns.values())
-        table = None if series.is_long(stored) else self.table(cells, owner)
-        return Curve(path, index + 1, series.length(stored), table, stored)
+        length = series.length(stored)
+        spare = min((length // SPARE_ROWS + 2) * SPARE_ROWS, series.MOST_TYPED) if length else 0
+        table = None if series.is_long(stored) else self.table(cells, owner, spare)
+        columns: list[Field[Any]] = [column.in_unit(self.work.unit) for column in block.series.columns.values()]
+        return Curve(path, index + 1, length, table, columns, stored)
 
     def row(self, block: layout.Table, table_path: str, index: int) -> Row:
         path = join(table_path, index)
@@ -287,8 +303,9 @@ class _Filler:
                 lines[0].append(self.cell(path, column))
                 lines[0][-1].rowspan = len(lines)
         growable: list[tuple[str, Repeated[Any]]] = [(at, rows) for at, rows in inner.items() if counts[at] < rows.most]
-        used = block.rows.is_used(value_at(self.readings, path))
-        return Row(path, index + 1, lines, used, path in self.work.left_out, growable)
+        typed = value_at(self.readings, path)
+        seldom = bool(typed and block.rows.seldom and block.rows.seldom(typed))
+        return Row(path, index + 1, lines, block.rows.is_used(typed), path in self.work.left_out, growable, seldom)
 
 
 def _gap(column: Field[Any] | Figure) -> Cell:

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
 from typing import Any
 
-from labsite.text import Text
+from labsite.text import Text, local_number
 from tests_app.methods.core import series
-from tests_app.methods.core.fields import Choice, Flag, Group, Numbers, Repeated, Rows
+from tests_app.methods.core.fields import Choice, Flag, Group, Numbers, Numeric, Repeated, Rows
 from tests_app.methods.core.readings import Field, Problem, Readings, Typed, join
 from tests_app.methods.core.series import LongRows
 
@@ -15,6 +15,7 @@ Step = tuple[Field[Any], int | None]
 """A field, and the index within it if it repeats."""
 
 _INDEX = re.compile("0|[1-9][0-9]{0,5}")
+_DECIMAL = re.compile("[+-]?[0-9]*[.,][0-9]+")
 TICKED = "true"
 TESTED_ON = "tested_on"
 """The test date is edited like a cell, under this path."""
@@ -107,7 +108,17 @@ def describe_value(sheet: type[Readings], path: str, text: str) -> str:
     field = cell_field(sheet, path)
     if isinstance(field, Choice):
         return str(field.choices.get(text, text))
+    if isinstance(field, Numeric):
+        return with_local_mark(text)
+    if text and (steps := trace(sheet, path)) and isinstance(steps[-1][0], LongRows):
+        count, _, digest = text.partition(" × ")
+        return str(Text("{rows} rows ({digest})", rows=count, digest=digest)) if digest else text
     return "✓" if isinstance(field, Flag) and text == TICKED else text
+
+
+def with_local_mark(typed: str) -> str:
+    """A plain decimal, however it was typed, with the reader's own mark."""
+    return local_number(typed.replace(",", ".")) if _DECIMAL.fullmatch(typed) else typed
 
 
 def describe_problems(sheet: type[Readings], problems: Sequence[Problem]) -> str:

@@ -1,9 +1,13 @@
+from collections import defaultdict
 from typing import Any
 
 from django import template
+from django.utils.html import json_script
+from django.utils.safestring import SafeString
 
-from tests_app.sheets import display
-from tests_app.sheets.grid import Cell, Table
+from tests_app.models import Equipment
+from tests_app.sheets import display, outline, paths
+from tests_app.sheets.grid import Cell, Curve, Row, Table
 
 register = template.Library()
 register.filter("shown", display.text_of)
@@ -20,6 +24,43 @@ def column_of(cell: Cell, table: Table) -> int:
 
 
 @register.filter
-def is_aside(cell: Cell, table: Table) -> bool:
-    """Enter passes over a size or planned time that is there already, and over tick boxes."""
-    return cell.widget == "flag" or (cell.declared.name in table.declared.prefilled and bool(cell.typed))
+def as_typed(cell: Cell) -> str:
+    return paths.with_local_mark(cell.typed) if cell.widget == "number" else cell.typed
+
+
+@register.filter
+def is_aside(cell: Cell, table: Table | str = "") -> bool:
+    """Whether Enter passes over it, as being no reading that is still to be taken."""
+    field: Any = cell.declared
+    if field.passed or field.judgement or field.usual or cell.widget == "flag":
+        return True
+    if getattr(field, "default", None) is not None:
+        return True
+    there_already = field.name in table.declared.prefilled if isinstance(table, Table) else cell.widget == "item"
+    return there_already and bool(cell.typed)
+
+
+@register.simple_tag
+def enter_marks(cell: Cell, table: Table | str = "", row: Row | str = "") -> SafeString:
+    """The attributes that stops.js goes by."""
+    field: Any = cell.declared
+    marks = {"aside": is_aside(cell, table), "repeats": field.repeats, "seldom": isinstance(row, Row) and row.seldom}
+    attributes = [f"data-{name}" for name, marked in marks.items() if marked]
+    if cell.widget == "item":
+        attributes.append(f'data-kind="{field.kind}" data-fills="{" ".join(field.fills)}"')
+    return SafeString(" ".join(attributes))  # all of it is declared in code
+
+
+@register.simple_tag(takes_context=True)
+def calibrated_items(context: template.Context) -> SafeString:
+    """So that Enter can pass over a tare before the server has supplied it."""
+    items = Equipment.objects.visible_to(context["user"]).filter(calibrations__void_reason="")
+    keys = defaultdict(list)
+    for kind, key in items.order_by().values_list("kind_id", "key").distinct():
+        keys[kind].append(key)
+    return json_script(keys, "calibrated-items")
+
+
+@register.inclusion_tag("sheets/outline.html", name="outline")
+def series_outline(curve: Curve) -> dict[str, Any]:
+    return outline.outline(curve.columns, curve.stored)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from copy import copy
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Generic, NoReturn, Self, TypeVar
 
@@ -144,8 +145,16 @@ Supply = Callable[[Mapping[str, Any], Typed], Typed]
 """From a calibration's results and the row as typed, the values for the row's other cells."""
 
 
+@dataclass(frozen=True)
+class _Copies:
+    result_for_cell: Mapping[str, str]
+
+    def __call__(self, calibration: Mapping[str, Any], row: Typed) -> Typed:
+        return {cell: calibration.get(result) for cell, result in self.result_for_cell.items()}
+
+
 def copies(**result_for_cell: str) -> Supply:
-    return lambda calibration, row: {cell: calibration.get(result) for cell, result in result_for_cell.items()}
+    return _Copies(result_for_cell)
 
 
 class Item(Words):
@@ -163,6 +172,11 @@ class Item(Words):
         self.kind = kind
         self.busy_until = busy_until
         self.supply = supply or copies()
+
+    @property
+    def fills(self) -> list[str]:
+        """The cells that any calibration supplies, as far as that is known beforehand."""
+        return list(self.supply.result_for_cell) if isinstance(self.supply, _Copies) else []
 
 
 class Choice(Cell[str]):

@@ -11,6 +11,7 @@ from typing import Any, Self
 from labsite.text import Text
 
 from . import units
+from .ags import Ags
 from .layout import Batch, Section, Timer
 from .readings import Field, Problem, Readings, Typed, Unavailable
 from .rules import Rule, digits_rules, in_force, with_rules
@@ -135,6 +136,8 @@ class Method(Procedure):
     `peak_points` names the worked columns, moisture and dry density, of the curve whose peak it gives.
     `example` makes up the readings that a soil would give. `compare` checks the stored results of a parallel pair.
     `formulas` say in plain words what it calculates, for whoever adopts it.
+    `ags` declares its rows in AGS4, where its properties' headings are not enough.
+    `form_items` names the details of the project or the sample that its standard's form asks for.
     Methods of one test that each name a different `part` give halves of one result, and are not repeats.
     """
 
@@ -148,7 +151,9 @@ class Method(Procedure):
     peak_points: tuple[Figure, Figure] | None = None
     formulas: tuple[Text, ...] = ()
     form_code: str = ""
+    form_items: tuple[str, ...] = ()
     part: str = ""
+    ags: Ags | None = None
 
     @property
     def title(self) -> Text:

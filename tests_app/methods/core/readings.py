@@ -58,7 +58,8 @@ class Field(Generic[T]):
     or "always", as "not recorded" if blank, where a report clause requires it; or "never". The laboratory or the
     project may give a default for a `usual` one, under its name.
 
-    Enter does not stop on a `passed` field, which is seldom typed. Tab and the arrow keys still reach it.
+    Enter does not stop on a `passed` field, which is seldom typed, nor on one that `repeats` once a row above has
+    its value. Tab and the arrow keys still reach them.
     """
 
     name: str
@@ -78,6 +79,7 @@ class Field(Generic[T]):
         printed: Literal["filled", "always", "never"] = "filled",
         usual: bool = False,
         passed: bool = False,
+        repeats: bool = False,
         unless: Callable[[Typed], bool] | None = None,
     ) -> None:
         self.label = label
@@ -85,6 +87,7 @@ class Field(Generic[T]):
         self.printed = printed
         self.usual = usual
         self.passed = passed
+        self.repeats = repeats
         self.unless = unless
         self.symbol = symbol
         self.hint = hint

@@ -186,6 +186,12 @@ def length(typed: Any) -> int:
     return typed[PACKED].count("\n") if is_packed(typed) else sum(not is_blank(row) for row in typed or ())
 
 
+def as_typed(packed: Mapping[str, str]) -> dict[str, Array]:
+    """The columns of a stored long series, in the sheet's own units and whatever their range."""
+    names, table = _table(packed[PACKED])
+    return dict(zip(names, table.T, strict=True))
+
+
 def summary(packed: Mapping[str, str]) -> str:
     """Stands for a long series in the history, and wherever sheets are compared cell by cell."""
     return f"{length(packed)} × #{hashlib.sha256(packed[PACKED].encode()).hexdigest()[:12]}"

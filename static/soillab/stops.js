@@ -1,0 +1,41 @@
+// Which cells Enter stops on: the readings that are still to be taken, and nothing else.
+//
+// data-aside    never, like any cell that shows a supplied value
+// data-seldom   only from another such cell of its table, as with the coarse sieves
+// data-repeats  only until a row above has a value in that column, as with a temperature
+// data-fills    on an item's number: the cells of its row that its calibration supplies
+
+const calibrated = JSON.parse(document.getElementById("calibrated-items")?.textContent ?? "{}");
+const itemKey = (number) => number.normalize().toLowerCase().replace(/\s/g, "");
+
+/** The next key comes sooner than the server's answer, so what the register will fill is marked at once. */
+export function foreseeSupplied(item) {
+  const { fills, kind, path } = item.dataset;
+  if (!fills || !(kind in calibrated)) return;
+  const known = calibrated[kind].includes(itemKey(item.value));
+  if (!known && !item.value) return;
+  const sheet = item.closest("[data-record]") ?? document;
+  for (const name of fills.split(" ")) {
+    const filled = CSS.escape(path.replace(/[^.]+$/, name));
+    for (const cell of sheet.querySelectorAll(`.cell[data-path="${filled}"], .cell[data-path^="${filled}."]`)) {
+      cell.classList.toggle("supplied", known && !cell.value);
+    }
+  }
+}
+
+function isRepeated(cell) {
+  const column = [...cell.closest("table").querySelectorAll(`[data-column="${cell.dataset.column}"]`)];
+  return column.slice(0, column.indexOf(cell)).some((above) => above.value);
+}
+
+/** A series shows spare rows. Enter on a blank first cell says that it has ended. */
+const hasEnded = (from) => from.dataset?.column === "0" && !from.value && from.closest("[data-series]");
+
+export function stopsOn(cell, from) {
+  const table = cell.closest("table");
+  const sameTable = table && table.contains(from);
+  if ("aside" in cell.dataset || (cell.matches(".supplied") && !cell.value)) return false;
+  if (sameTable && hasEnded(from) && Number(cell.dataset.order) > Number(from.dataset.order)) return false;
+  if ("seldom" in cell.dataset) return Boolean(cell.value) || (sameTable && "seldom" in from.dataset);
+  return !("repeats" in cell.dataset && table && isRepeated(cell));
+}
