@@ -1,4 +1,4 @@
-"""Compiles the translations, and puts them into the wheel with the templates and static files."""
+"""Compiles the translations, and puts them into the wheel with the templates, static files and docs."""
 
 import subprocess
 import sys
@@ -14,5 +14,5 @@ class BundleAssets(BuildHookInterface):
         if version == "editable":  # which reads them from the checkout
             return
         subprocess.run([sys.executable, "-c", COMPILE], cwd=self.root, check=True)
-        for folder in ("templates", "static", "locale"):
+        for folder in ("templates", "static", "locale", "docs"):
             build_data["force_include"][folder] = f"labsite/bundled/{folder}"

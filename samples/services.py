@@ -25,6 +25,7 @@ from .models import Borehole, Layer, LayerRange, Project, Sample
 from .signals import archiving, layers_changed, sample_changed
 
 SAMPLE_SERIES = "M"  # mẫu
+PROPOSED_NAMES = {"buildings": ("tcvn9362", "tcvn5747"), "roads": ("tcvn5747", "aashto")}
 ARCHIVED = recorder.Action("project.archived", Text("Archived"))
 REOPENED = recorder.Action("project.reopened", Text("Taken out of the archive"))
 
@@ -34,6 +35,16 @@ def save_client(actor: User, client: Client) -> Client:
     if _is_new_name(client, "name") and (twin := _twin(client, "name")):
         raise ValidationError({"name": str(Text("There is already a client “{name}”.", name=twin))})
     return recorder.save(actor, client)
+
+
+def new_project() -> Project:
+    """Unsaved, with the soil names that suit the laboratory's kind of work. The first of them leads."""
+    project = Project()
+    if systems := PROPOSED_NAMES.get(Laboratory.current().kind_of_work):
+        project.leading_names = systems[0]
+        for system in (*Project.Names.values, "ip"):
+            setattr(project, f"names_by_{system}", system in systems)
+    return project
 
 
 @service(SUPERVISORS)

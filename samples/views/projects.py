@@ -43,7 +43,7 @@ def projects(request: Request) -> HttpResponse:
 def add_project(request: Request) -> HttpResponse:
     return form_page(
         request,
-        ProjectForm(initial={"client": request.GET.get("client")}, **posted(request)),
+        ProjectForm(instance=services.new_project(), initial={"client": request.GET.get("client")}, **posted(request)),
         lambda form: services.save_project(request.user, form.instance).get_absolute_url(),
         title=Text("New project"),
         back=reverse("projects"),

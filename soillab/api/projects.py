@@ -129,7 +129,7 @@ def list_projects(request: Request, asked: Query[ProjectListing]) -> Any:
 
 @projects.post("", response={201: ProjectOut})
 def create_project(request: Request, given: NewProject) -> Project:
-    return services.save_project(request.user, filled(request.user, Project(), given.sent()))
+    return services.save_project(request.user, filled(request.user, services.new_project(), given.sent()))
 
 
 @projects.get("/{int:id}", response=ProjectOut, auth=FOR_USERS)

@@ -43,3 +43,11 @@ def test_twins_that_an_earlier_release_let_in_can_still_be_edited(lab):
     project = Project.objects.create(client=client, code="ho-a", name="Cũ")
     client.phone, project.name = "0123", "Mới"
     assert services.save_client(lab.supervisor, client) and services.save_project(lab.supervisor, project)
+
+
+def test_a_new_project_starts_with_the_soil_names_of_the_laboratorys_kind_of_work(lab, visit):
+    lab.laboratory.kind_of_work = "roads"
+    lab.laboratory.save()
+    initial = visit(lab.supervisor).get("/projects/add/").context["form"].initial
+    ticked = {name for name, value in initial.items() if name.startswith("names_by") and value}
+    assert (initial["leading_names"], ticked) == ("tcvn5747", {"names_by_tcvn5747", "names_by_aashto"})
