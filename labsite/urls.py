@@ -13,6 +13,7 @@ urlpatterns = [
     path("health/", health, name="health"),
     path("language/", allow(PUBLIC)(set_language), name="set-language"),
     path("", include("labsite.accounts.urls")),
+    path("", include("labsite.help.urls")),
     path("", include("labsite.upkeep.urls")),
     path("", include("labsite.search.urls")),
     path("", include("samples.urls")),

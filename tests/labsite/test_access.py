@@ -30,7 +30,7 @@ OPEN_TO_STRANGERS = {
 OPEN_TO_CLIENTS = {
     *("home", "account", "account-password", "account-totp-on", "account-totp-off", "tokens", "token-revoke"),
     *("portal", "portal-project", "report-download", "project-zip", "report-xlsx", "project-xlsx", "project-ags"),
-    *("project-samples-csv", "project-results-csv", "project-reports-csv"),
+    *("project-samples-csv", "project-results-csv", "project-reports-csv", "help", "help-page"),
 }
 # A POST to these acts on no form, and would only be slow or end the walk.
 NOT_POSTED = {"validation", "logout"}
@@ -80,7 +80,7 @@ def things(lab):
 def address(route, things):
     route = re.sub(r"([a-z]+)/<int:pk>", lambda found: f"{found[1]}/{things[found[1]].pk}", route)
     route = route.replace("<slug:token>", things["reports"].token)
-    route = re.sub(r"<\w+:number>", things["samples"].number, route)
+    route = re.sub(r"<\w+:number>", things["samples"].number, route).replace("<path:name>", "guide/vi.md")
     assert "<" not in route, f"the walk cannot fill in {route}"
     return f"/{route}"
 
