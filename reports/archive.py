@@ -15,6 +15,7 @@ from . import files
 from .models import Report, Status
 
 MARKS = {Status.REPLACED.value: "DA-THAY-THE", Status.WITHDRAWN.value: "DA-THU-HOI"}
+CARRIES_WITHDRAWN = "CO-KET-QUA-DA-THU-HOI"
 
 
 def plain_name(words: str) -> str:
@@ -28,9 +29,10 @@ def plain_name(words: str) -> str:
 
 
 def file_name(report: Report) -> str:
-    sample = report.record.sample if report.record else None
-    about = [sample.borehole.name, sample.field_number] if sample else [report.project.code]
-    parts = [MARKS.get(report.state, ""), report.number, *map(plain_name, [*about, report.title])]
+    printed = report.sample_details
+    about = [printed["borehole"], printed["field_number"]] if printed else [report.project_code]
+    mark = CARRIES_WITHDRAWN if report.carries_withdrawn else MARKS.get(report.state, "")
+    parts = [mark, *map(plain_name, [report.number, *about, report.title])]
     return "_".join(filter(None, parts)) + ".pdf"
 
 
@@ -56,7 +58,7 @@ def zipped(reports: Iterable[Report]) -> Iterator[bytes]:
             try:
                 content = files.delivered(report)
             except Refused as refusal:
-                name, content = f"LOI_{report.number}.txt", str(refusal).encode()
+                name, content = f"LOI_{plain_name(report.number)}.txt", str(refusal).encode()
             archive.writestr(zipfile.ZipInfo(name, timezone.localtime(report.issued_at).timetuple()[:6]), content)
             yield pipe.drain()
     yield pipe.drain()

@@ -10,35 +10,47 @@ from labsite.text import Text
 from samples.models import Project
 from tests_app.models import Revision
 from tests_app.ordering.receivers import CARD_CORRECTED
+from tests_app.sheets.borrowed import kept_copies
 
 from . import details
 from .models import Report, Status
+from .models.flags import copies_by_revision, kept
 
 
 def since(report: Report, project: Project, revisions: Sequence[Revision]) -> list[Text]:
     """`revisions` are those that the replacement would print."""
     found = list(details.differences(report.project_details, details.of_table(project)))
     printed = {each.revision.record_id: each for each in report.inclusions.select_related("revision")}
-    added = 0
+    added, copies = [], copies_by_revision([revision.pk for revision in revisions if report.sample_id])
     for revision in revisions:
         if (before := printed.pop(revision.record_id, None)) is None:
-            added += 1
+            added.append(revision)
             continue
         sample = revision.record.sample
         lines = [
             *details.differences(before.sample_details, details.of_sample(sample)),
             *_of_test(before.revision, revision),
         ]
+        was_kept = kept(copies[revision.pk]) != before.kept_copies if report.sample_id else before.outdated
+        if was_kept and not lines:
+            lines = kept_copies([revision]).get(revision.pk, [])
         found += (
-            lines if report.record_id else [Text("{sample}, {change}", sample=sample, change=each) for each in lines]
+            lines if report.sample_id else [Text("{sample}, {change}", sample=sample, change=each) for each in lines]
         )
-    if not report.record_id:
+    if not report.sample_id:
         found += _lapsed_parts(report)
+        if gone := len(set(report.sample_ids) - set(project.samples.values_list("pk", flat=True))):
+            found.append(Text("Samples left out: {count}", count=gone))
     if added:
-        found.append(Text("Tests added: {count}", count=added))
+        found.append(Text("Tests added: {count}", count=_tests(report, added)))
     if printed:
-        found.append(Text("Tests left out: {count}", count=len(printed)))
+        found.append(Text("Tests left out: {count}", count=_tests(report, [each.revision for each in printed.values()])))
     return list({each.in_language("vi"): each for each in found}.values())
+
+
+def _tests(report: Report, revisions: list[Revision]) -> int | list[Text]:
+    """A sample's few are named, and a project's are counted."""
+    return [revision.method.test.name for revision in revisions] if report.sample_id else len(revisions)
 
 
 def amendment_reasons(report: Report, revisions: Sequence[Revision]) -> str:

@@ -20,6 +20,12 @@ LABELS = {
     "work_item": Text("Work item"),
     "location": Text("Location"),
     "contract_number": Text("Contract or request no."),
+    "project_survey_unit": Text("Survey unit"),
+    "supervising_engineer": Text("Supervising engineer"),
+    "stress_unit": Text("Unit of stress"),
+    "dry_density_places": Text("Decimal places of the dry density"),
+    "names_by_tcvn9362": Text("Name soils by TCVN 9362"),
+    "names_by_tcvn5747": Text("Name soils by TCVN 5747"),
     "names_by_ip": Text("Also name soils by Ip"),
     "names_by_uscs": Text("Also name soils by USCS (ASTM D2487)"),
     "names_by_aashto": Text("Also name soils by AASHTO M 145"),
@@ -28,6 +34,9 @@ LABELS = {
     "borehole": Text("Borehole or pit"),
     "field_number": Text("Sample no."),
     "depth": Text("Depth"),
+    "position": Text("Sampling position"),
+    "borrow_pit": Text("Borrow pit"),
+    "survey_unit": Text("Survey unit"),
     "layer": Text("Layer"),
     "type": Text("Sample type"),
     "description": Text("Soil description"),
@@ -37,7 +46,7 @@ LABELS = {
     "received_on": Text("Date received"),
 }
 SAMPLE_TYPES = {"undisturbed": Text("Undisturbed"), "disturbed": Text("Disturbed")}
-NAMING = ("names_by_ip", "names_by_uscs", "names_by_aashto")
+NAMING = ("names_by_ip", "names_by_uscs", "names_by_aashto", "names_by_tcvn9362", "names_by_tcvn5747")
 
 
 def day(when: date | None) -> str:
@@ -52,6 +61,17 @@ def of_project(project: Project) -> Details:
         "work_item": project.work_item,
         "location": project.location,
         "contract_number": project.contract_number,
+        "project_survey_unit": project.survey_unit,
+        "supervising_engineer": project.supervising_engineer,
+    }
+
+
+def of_values(project: Project) -> Details:
+    """Adds the settings that a sample's values and names follow, for the reports that print those."""
+    return {
+        **of_project(project),
+        **{name: "yes" if getattr(project, name) else "no" for name in NAMING},
+        "stress_unit": project.get_stress_unit_display(),
     }
 
 
@@ -60,8 +80,7 @@ def of_table(project: Project, layers: Iterable[Layer] | None = None) -> Details
     if layers is None:
         layers = project.layers.filter(Exists(Sample.objects.filter(layer=OuterRef("pk"))))
     return {
-        **of_project(project),
-        **{name: "yes" if getattr(project, name) else "no" for name in NAMING},
+        **of_values(project),
         "table_settings": str(TableSettings.number_of(project)),
         **{f"layer.{each.pk}": f"{each} ({each.description})" if each.description else each.name for each in layers},
     }
@@ -75,6 +94,8 @@ def of_sample(sample: Sample, *, with_layer: bool = True) -> Details:
         "borehole": sample.borehole.name,
         "field_number": sample.field_number,
         "depth": depth,
+        "position": sample.borehole.position,
+        "survey_unit": sample.survey_unit,
         "type": sample.type,
         "description": sample.description,
         "condition": sample.condition,

@@ -5,8 +5,9 @@ from .models import Report
 
 
 def _describe(report: Report) -> str:
-    sample = f" · {report.record.sample}" if report.record else ""
-    return f"{report.title}{sample} · {report.get_state_display()} — {report.project}"
+    sample = f" · {report.sample_details['number']}" if report.sample_details else ""
+    project = f"{report.project_code} · {report.project_details.get('project', '')}"
+    return f"{report.title}{sample} · {report.get_state_display()} — {project}"
 
 
 register(
@@ -14,9 +15,9 @@ register(
         kind="report",
         model=Report,
         heading=Text("Reports"),
-        fields=("number", "record__sample__number"),
+        fields=("number", "sample__number"),
         number="number",
-        related=("project", "record__sample"),
+        related=("record", "sample"),
         describe=_describe,
     )
 )

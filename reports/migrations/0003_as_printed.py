@@ -25,6 +25,13 @@ def copy_what_was_printed(apps: Any, schema_editor: Any) -> None:
                 reports.filter(project=event.subject_id, issued_at__lt=event.at).update(project_code=old)
 
 
+def note_listed_samples(apps: Any, schema_editor: Any) -> None:
+    samples = apps.get_model("samples", "Sample").objects
+    for report in apps.get_model("reports", "Report").objects.filter(record=None, state="issued"):
+        report.sample_ids = list(samples.filter(project=report.project_id).values_list("pk", flat=True))
+        report.save(update_fields=["sample_ids"])
+
+
 def flag_withdrawn_figures(apps: Any, schema_editor: Any) -> None:
     reports, inclusions = (apps.get_model("reports", name).objects for name in ("Report", "Inclusion"))
     sheets = inclusions.filter(report__kind="sheet")
@@ -39,4 +46,4 @@ def flag_withdrawn_figures(apps: Any, schema_editor: Any) -> None:
 
 class Migration(migrations.Migration):
     dependencies = [("reports", "0002_release_1_1")]
-    operations = [migrations.RunPython(copy_what_was_printed), migrations.RunPython(flag_withdrawn_figures)]
+    operations = [migrations.RunPython(step) for step in (copy_what_was_printed, note_listed_samples, flag_withdrawn_figures)]

@@ -49,7 +49,7 @@ class ReportQuerySet(Restricted["Report"]):
         return self.filter(record=None, sample=None)
 
     def needing_reissue(self) -> Self:
-        """Current reports with a record since amended, details since changed, or a part no longer current."""
+        """Current reports with a figure since amended or withdrawn, details since changed, or a part no longer current."""
         return self.filter(outdated=True)
 
     def for_lists(self) -> Self:
@@ -94,8 +94,10 @@ class Report(models.Model):
     sample_details = models.JSONField(default=dict, blank=True)
     issuer_name = models.CharField(max_length=200, blank=True)
     fingerprint = models.CharField(max_length=64, blank=True)  # of all that a summary table shows
+    sample_ids = models.JSONField(default=list, blank=True)  # of all that a summary table or a volume lists
     # Kept by `flags`, and true only of a current report.
     project_changed = models.BooleanField(default=False)
+    contents_changed = models.BooleanField(default=False)  # other tests count for its sample, or a sample has gone
     outdated = models.BooleanField(default=False)
     carries_withdrawn = models.BooleanField(default=False)  # it prints a figure that was since withdrawn
     to_announce = models.BooleanField(default=False)  # its issue, or else its withdrawal
@@ -162,6 +164,7 @@ class Inclusion(models.Model):
     report = models.ForeignKey(Report, models.PROTECT, "inclusions")
     revision = models.ForeignKey(Revision, models.PROTECT, "inclusions")
     sample_details = models.JSONField(default=dict)
+    kept_copies = models.JSONField(default=list, blank=True)  # the stale ones whose reason it printed
     outdated = models.BooleanField(default=False)
     withdrawn = models.BooleanField(default=False)  # its figures were, or one that it borrowed
 

@@ -1,20 +1,20 @@
 """What can still happen to a report once it is issued."""
 
-from django.utils import timezone
-
 from labsite.access import SUPERVISORS
 from labsite.history.recorder import Action, Change
 from labsite.models import User
 from labsite.services import Refused, Stale, prose, require, service, writing
 from labsite.text import Text
 from reports import files
-from reports.models import Report, Status
+from reports.models import Report
 from reports.sealing import check_countersigned
+from reports.withdrawing import WITHDRAWN, log, strike
 
 from . import keys
-from .issuing import log, no_longer_current
+from .issuing import no_longer_current
 
-WITHDRAWN = Action("report.withdrawn", Text("Report withdrawn"))
+__all__ = ["COUNTERSIGNED", "WITHDRAWN", "countersign", "withdraw"]
+
 COUNTERSIGNED = Action("report.countersigned", Text("Signed copy uploaded"))
 
 
@@ -23,10 +23,7 @@ def withdraw(actor: User, report: Report, reason: str) -> Report:
     report, reason = _still_current(report), prose(reason)
     if not reason:
         raise Refused(Text("Give a reason."))
-    report.state, report.outdated = Status.WITHDRAWN, False
-    report.withdrawn_by, report.withdrawn_at, report.withdrawal_reason = actor, timezone.now(), reason
-    report.save()
-    log(actor, WITHDRAWN, report, reason)
+    strike(actor, report, reason)
     return report
 
 

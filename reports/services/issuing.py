@@ -9,8 +9,8 @@ A draft that is never completed leaves only its number, which the next attempt u
 of two people who issue the same thing at once, only the first succeeds.
 """
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from django.conf import settings
 from django.db.models import QuerySet
@@ -18,6 +18,7 @@ from django.utils import timezone
 
 from labsite import pdf
 from labsite.access import SUPERVISORS
+from labsite.bulk import batches
 from labsite.history import recorder
 from labsite.history.recorder import Action, Change
 from labsite.models import Counter, Laboratory, User
@@ -25,15 +26,19 @@ from labsite.services import Refused, Stale, prose, require, writing
 from labsite.text import Text
 from reports import changes, details, files, tasks
 from reports.models import Inclusion, Kind, Report, Status, Unissued
+from reports.models.flags import copies_by_revision, counting_revisions, kept, review_samples
+from reports.withdrawing import log
 from reports.sealing import Signer, seal
 from samples.models import Project
 from tests_app.models import Record, Revision, State
 from tests_app.sheets.assessment import Assessment, replay
 
 from . import keys
+from .obstacles import objection
 
 # Kết quả, phiếu mẫu, tổng hợp, báo cáo.
 SERIES = {Kind.SHEET: "KQ", Kind.SAMPLE: "PM", Kind.SUMMARY: "TH", Kind.VOLUME: "BC"}
+PROJECT_DETAILS: dict[Kind, Callable[[Project], details.Details]] = {Kind.SHEET: details.of_project, Kind.SAMPLE: details.of_values}
 UPDATED = Text("Information updated")
 
 ISSUED = Action("report.issued", Text("Report issued"))
@@ -48,6 +53,7 @@ class Draft:
     revisions: list[Revision]  # each with its record and sample
     laboratory: Laboratory
     signer: Signer
+    kept_copies: Mapping[int, list[list[str]]] = field(default_factory=dict)  # by revision
 
 
 def begin(
@@ -60,7 +66,7 @@ def begin(
     replacing: Report | None = None,
 ) -> Draft:
     """
-    The new report will replace the current one of its record (a sheet) or of its project and kind. That needs a change
+    The new report will replace the current one of its record, its sample, or its project and kind. That needs a change
     or a `reason`. Give as `replacing` the report that the user saw, if they chose to replace one.
     """
     require(SUPERVISORS, actor)
@@ -69,6 +75,7 @@ def begin(
         raise Refused(Text("A report's QR code needs this site's address. The manager must enter it under Laboratory."))
     signer = keys.signer()
     project, included = _as_stored(project, revisions)
+    _require_issuable(kind, project, included)
     record = included[0].record if kind == Kind.SHEET else None
     sample = included[0].record.sample if kind in (Kind.SHEET, Kind.SAMPLE) else None
     report = Report(kind=kind, project=project, record=record, sample=sample, reason=reason)
@@ -87,10 +94,11 @@ def begin(
     report.pk, report.number, report.token = reserved.pk, reserved.number, reserved.token
     report.issued_by, report.issuer_name, report.issued_at = actor, str(actor), timezone.now()
     report.project_code = project.code
-    report.project_details = details.of_project(project) if sample else details.of_table(project)
+    report.project_details = PROJECT_DETAILS.get(kind, details.of_table)(project)
+    report.sample_ids = [] if sample else list(project.samples.values_list("pk", flat=True))
     report.sample_details = details.of_sample(sample, with_layer=False) if sample else {}
     report.self_signed = signer.certificate.self_signed
-    return Draft(report, included, laboratory, signer)
+    return Draft(report, included, laboratory, signer, _kept_copies(included))
 
 
 @dataclass(frozen=True)
@@ -127,12 +135,15 @@ def complete(actor: User, draft: Draft, pages: bytes, parts: Sequence[Report] = 
     report = draft.report
     with keys.refusing():
         sealed = seal(pages, draft.signer, timestamp_url=draft.laboratory.timestamp_url or None)
-    inclusions = [_inclusion(report, revision) for revision in draft.revisions]
+    inclusions = [_inclusion(draft, revision) for revision in draft.revisions]
     with files.stored(report.number, sealed, pages) as (sealed_file, pages_file), writing():
         _require_unchanged(report, inclusions)
         _require_current(report, parts)
+        _require_issuable(report.kind, report.project, draft.revisions)
+        if _kept_copies(draft.revisions) != draft.kept_copies:
+            raise changed_meanwhile(report.sample or report.project)
         if report.replaces:
-            Report.objects.filter(pk=report.replaces.pk).update(state=Status.REPLACED, outdated=False)
+            Report.objects.filter(pk=report.replaces.pk).update(state=Status.REPLACED, outdated=False, carries_withdrawn=False)
             recorder.log(actor, REPLACED, report.replaces, note=report.number)
         report.sealed, report.sha256 = sealed_file
         report.unsealed, report.unsealed_sha256 = pages_file
@@ -141,18 +152,13 @@ def complete(actor: User, draft: Draft, pages: bytes, parts: Sequence[Report] = 
         Inclusion.objects.bulk_create(inclusions, batch_size=500)
         report.parts.add(*parts)
         log(actor, ISSUED, report, report.reason, [Change("sha256", "", report.sha256)])
-        if report.record:
-            Unissued.objects.filter(record=report.record).delete()
+        if report.sample:
+            Unissued.objects.filter(record__in=[revision.record_id for revision in draft.revisions]).delete()
+            if report.sample.reports.filter(state=Status.WITHDRAWN).exists():  # its figures may stand again
+                review_samples([report.sample])
         if report.to_announce:
             tasks.announce_soon(report)
     return report
-
-
-def log(actor: User, action: Action, report: Report, note: str = "", changed: Iterable[Change] = ()) -> None:
-    """Into the report's history and, for a sheet, its record's."""
-    recorder.log(actor, action, report, changed, note)
-    if report.record:
-        recorder.log(actor, action, report.record, note=f"{report.number}: {note}" if note else report.number)
 
 
 def _series(report: Report) -> QuerySet[Report]:
@@ -175,7 +181,7 @@ def _as_stored(project: Project, revisions: Iterable[Revision]) -> tuple[Project
     for revision in found.values():
         if revision.record.approved_id != revision.pk:
             raise Stale(Text("{record} has changed since you opened it. Look at it again.", record=revision.record))
-    return Project.objects.select_related("client").get(pk=project.pk), [found[pk] for pk in wanted]
+    return Project.with_voided.select_related("client").get(pk=project.pk), [found[pk] for pk in wanted]
 
 
 def _explain(report: Report, old: Report, revisions: list[Revision]) -> None:
@@ -186,9 +192,22 @@ def _explain(report: Report, old: Report, revisions: list[Revision]) -> None:
     report.reason = report.reason or changes.amendment_reasons(old, revisions) or UPDATED.in_language("vi")
 
 
-def _inclusion(report: Report, revision: Revision) -> Inclusion:
+def _require_issuable(kind: str, project: Project, revisions: Sequence[Revision]) -> None:
+    if problem := objection(kind, project.pk, revisions):
+        raise Refused(problem)
+
+
+def _kept_copies(revisions: Sequence[Revision]) -> dict[int, list[list[str]]]:
+    found: dict[int, list[list[str]]] = {}
+    for some in batches(revisions):
+        found |= {pk: kept(copies) for pk, copies in copies_by_revision(some).items()}
+    return found
+
+
+def _inclusion(draft: Draft, revision: Revision) -> Inclusion:
+    report, kept_copies = draft.report, draft.kept_copies.get(revision.pk, [])
     printed = details.of_sample(revision.record.sample, with_layer=report.sample is None)
-    return Inclusion(report_id=report.pk, revision=revision, sample_details=printed)
+    return Inclusion(report_id=report.pk, revision=revision, sample_details=printed, kept_copies=kept_copies)
 
 
 def _require_unchanged(report: Report, inclusions: list[Inclusion]) -> None:
@@ -196,8 +215,9 @@ def _require_unchanged(report: Report, inclusions: list[Inclusion]) -> None:
         raise overtaken()
     if report.replaces and not Report.objects.current().filter(pk=report.replaces.pk).exists():
         raise no_longer_current(report.replaces)
-    project = Project.objects.select_related("client").get(pk=report.project_id)
-    if any(details.differences(report.project_details, details.of_table(project))):
+    project = Project.with_voided.select_related("client").get(pk=report.project_id)
+    gone = report.sample_ids and set(report.sample_ids) - set(project.samples.values_list("pk", flat=True))
+    if gone or any(details.differences(report.project_details, details.of_table(project))):
         raise changed_meanwhile(project)
     records = Record.objects.select_related("sample__borehole", "sample__layer").in_bulk(
         [each.revision.record_id for each in inclusions]
@@ -205,9 +225,13 @@ def _require_unchanged(report: Report, inclusions: list[Inclusion]) -> None:
     for each in inclusions:
         record = records[each.revision.record_id]
         being_amended = report.kind == Kind.SHEET and record.state != State.APPROVED
-        moved = any(details.differences(each.sample_details, details.of_sample(record.sample)))
-        if being_amended or moved or record.approved_id != each.revision_id:
+        relabelled = any(details.differences(each.sample_details, details.of_sample(record.sample)))
+        if being_amended or relabelled or record.approved_id != each.revision_id or record.project_id != project.pk:
             raise changed_meanwhile(record)
+    if report.kind == Kind.SAMPLE and report.sample:
+        printed = {each.revision_id for each in inclusions}
+        if counting_revisions([report.sample])[report.sample.pk] != printed:
+            raise changed_meanwhile(report.sample)
 
 
 def _require_current(report: Report, parts: Sequence[Report]) -> None:
