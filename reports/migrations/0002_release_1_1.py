@@ -68,6 +68,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name='inclusion',
+            name='kept_copies',
+            field=models.JSONField(blank=True, default=list),
+        ),
+        migrations.AddField(
+            model_name='inclusion',
             name='withdrawn',
             field=models.BooleanField(default=False),
         ),
@@ -93,6 +98,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name='report',
+            name='contents_changed',
+            field=models.BooleanField(default=False),
+        ),
+        migrations.AddField(
+            model_name='report',
             name='issuer_name',
             field=models.CharField(blank=True, max_length=200),
         ),
@@ -110,6 +120,11 @@ class Migration(migrations.Migration):
             model_name='report',
             name='sample_details',
             field=models.JSONField(blank=True, default=dict),
+        ),
+        migrations.AddField(
+            model_name='report',
+            name='sample_ids',
+            field=models.JSONField(blank=True, default=list),
         ),
         migrations.AlterField(
             model_name='job',
