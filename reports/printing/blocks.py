@@ -6,7 +6,7 @@ from decimal import Decimal
 from math import ceil
 from typing import Any, NamedTuple
 
-from django.utils.html import format_html, strip_tags
+from django.utils.html import format_html, format_html_join, strip_tags
 
 from labsite.text import Text
 from tests_app.methods.core import layout
@@ -89,6 +89,8 @@ def _section(section: grid.Section, width: float, asides: Mapping[str, str], say
             blocks += [Block(facts=in_rows(facts, columns), columns=columns)] if facts else []
         elif isinstance(block, grid.Table):
             blocks += _table(block, say, captioned=several_tables and bool(blocks))
+        elif isinstance(block, grid.Curves):
+            blocks += _curves(block, say)
         elif isinstance(block, grid.Calculated):
             blocks += [_tabulation(block.tabulation, say)] if block.tabulation else []
         elif isinstance(block.declared, layout.Remark) and block.declared.printed:
@@ -99,7 +101,7 @@ def _section(section: grid.Section, width: float, asides: Mapping[str, str], say
 def _facts(cells: list[grid.Cell], column_width: float, asides: Mapping[str, str], say: Voice) -> Iterator[Fact]:
     """Each takes as many columns as keep it on one line."""
     for cell in cells:
-        if (value := cell.value) is None:
+        if (value := cell.printed) is None:
             continue
         declared = cell.declared
         label = format_html("{}, {}", say(declared.label), declared.symbol) if declared.symbol else say(declared.label)
@@ -124,14 +126,36 @@ def _table(table: grid.Table, say: Voice, *, captioned: bool) -> list[Block]:
         first, *later = trimming.lines(row)
         span = 1 + len(later)
         repeated = {at for line in later for at, cell in line.items() if cell.path}
-        cells = [_printed(first[at].value, say, 1 if at in repeated else span) for at in kept]
+        cells = [_printed(first[at].printed, say, 1 if at in repeated else span) for at in kept]
         lines.append(Line([Printed(str(row.number), span)] * numbered + cells, row.left_out))
         for line in later:
-            values = [line[at].value if line[at].path else None for at in kept if at in repeated]
+            values = [line[at].printed if line[at].path else None for at in kept if at in repeated]
             lines.append(Line([_printed(value, say) for value in values], row.left_out))
     headings = [say.stacked(Text("No."))] * numbered + [_heading(table.columns[at], say) for at in kept]
     printed = Block(say(table.declared.label) if captioned else "", list(headings), lines)
     return [printed, Block(say(LEFT_OUT))] if any(row.left_out for row in rows) else [printed]
+
+
+def _curves(block: grid.Curves, say: Voice) -> Iterator[Block]:
+    """A short series is listed in running text, which costs far less than cells. A long one is only drawn."""
+    legend = True
+    for curve in block.curves:
+        name = format_html("{} {}", say(block.declared.series.label), curve.number)
+        if curve.table and (rows := trimming.rows(curve.table)):
+            kept = trimming.columns(curve.table)
+            if legend:
+                names = (_named(curve.table.columns[at], say) for at in kept)
+                yield Block(format_html("({})", format_html_join("; ", "{}", ((each,) for each in names))))
+            points = (("; ".join(say(row.lines[0][at].printed) for at in kept),) for row in rows)
+            legend = False
+            yield Block(format_html("<b>{}:</b> {}", name, format_html_join(" ", "({})", points)))
+        elif curve.length:
+            drawn = Text("{count} readings, drawn as a curve.", count=curve.length)
+            yield Block(format_html("<b>{}:</b> {}", name, say(drawn)))
+
+
+def _named(column: Field[Any] | Figure, say: Voice) -> str:
+    return format_html("{}, {}", say(column.label), column.unit) if column.unit else say(column.label)
 
 
 def _heading(column: Field[Any] | Figure, say: Voice) -> str:

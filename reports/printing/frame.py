@@ -1,9 +1,7 @@
 """What every printed report has: the head, the project, the signatures, the statements and the footer."""
 
-from base64 import b64encode
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from datetime import datetime
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from django.template.loader import render_to_string
@@ -11,13 +9,18 @@ from django.urls import reverse
 from django.utils import timezone, translation
 
 from labsite import pdf
-from labsite.models import Laboratory, User
+from labsite.models import Laboratory
 from labsite.text import LANGUAGES, Text
 from reports import details
-from reports.models import Report
-from samples.models import Project
+from reports.models import Report, ReportForm
+from samples.models import Project, Sample
+from tests_app.models import Revision
+from tests_app.sheets.grid import NOT_RECORDED
 
+from . import measuring
+from . import signatures as signing
 from .languages import Voice, Words
+from .signatures import Signature as Signature
 
 MOST_CHANGES_PRINTED = 30
 SUPPLIED_BY_CLIENT = {
@@ -29,9 +32,15 @@ SUPPLIED_BY_CLIENT = {
     "depth",
     "sampled_by",
     "sampled_on",
+    "position",
+    "borrow_pit",
+    "survey_unit",
 }
 PROJECT_FACTS = ("project", "client", "work_item", "client_address", "location", "contract_number")
+SAMPLE_FACTS = ("number", "borehole", "field_number", "depth", "sampled_on", "received_on")
+FURTHER_FACTS = ("type", "condition", "sampled_by", "borrow_pit", "position", "survey_unit", "supervising_engineer", "description")
 WORDS = {
+    "revision": Text("Revision of the form"),
     "number": Text("Report no."),
     "issued_on": Text("Date of issue"),
     "draft": Text("Draft"),
@@ -57,12 +66,6 @@ class Fact(NamedTuple):
     span: int = 1
 
 
-class Signature(NamedTuple):
-    role: Words
-    person: User | str | None
-    at: datetime | None
-
-
 @dataclass(frozen=True)
 class Frame:
     """With no report it frames a preview, which is marked as a draft and has no number."""
@@ -70,6 +73,8 @@ class Frame:
     laboratory: Laboratory
     project: Project
     report: Report | None = None
+    kind: str = ""  # of a preview
+    form: ReportForm = field(default_factory=ReportForm.current)
 
     @property
     def voice(self) -> Voice:
@@ -79,27 +84,38 @@ class Frame:
     def name(self) -> str:
         return f"{self.report or WORDS['draft'].in_language('vi')} · {self.project.code}"
 
-    def html(self, template: str, title: Words, signatures: Iterable[Signature] = (), **context: Any) -> str:
-        """`template` extends reports/print/frame.html. The issuer's signature follows those given."""
-        say, report = self.voice, self.report
-        issuer = Signature(
-            Text("Issued by"), report.issued_by if report else None, report.issued_at if report else None
-        )
+    def html(
+        self,
+        template: str,
+        title: Words,
+        signatures: Iterable[Signature] = (),
+        *,
+        revisions: Sequence[Revision] = (),
+        **context: Any,
+    ) -> str:
+        """
+        `template` extends reports/print/frame.html. The form's boxes are filled from the `revisions` that it prints,
+        and follow any `signatures` that are given.
+        """
+        say, boxes = self.voice, [*signatures, *signing.boxes(self.form, revisions, self.report)]
         shared = {
             "frame": self,
             "title": say.stacked(title),
             "words": {name: say(text) for name, text in WORDS.items()},
-            "signatures": [each._replace(role=say(each.role)) for each in (*signatures, issuer)],
+            "signatures": [each._replace(role=say.stacked(each.role)) for each in boxes],
+            "tall_signatures": self.form.room_to_sign or any(each.stamp for each in boxes),
+            "scanned": any(each.scans for each in boxes),
+            "form_code": self.form.codes.get(self.report.kind if self.report else self.kind, ""),
         }
         with translation.override("vi"), timezone.override(None):
             return render_to_string(template, shared | context)
 
-    def facts(self, printed: Mapping[str, str], spans: Mapping[str, int]) -> list[Fact]:
+    def facts(self, printed: Mapping[str, str], spans: Mapping[str, int], blank: Words = "—") -> list[Fact]:
         """Those of a project's or sample's details that `spans` names."""
         return [
             Fact(
                 self.voice(details.LABELS[name]) + self.voice("*" if name in SUPPLIED_BY_CLIENT else ""),
-                self.voice(details.shown(name, printed[name]) or "—"),
+                self.voice.whole(details.shown(name, printed[name]) or blank),
                 span,
             )
             for name, span in spans.items()
@@ -110,12 +126,21 @@ class Frame:
         """In six columns."""
         printed = details.of_project(self.project)
         named = [name for name in PROJECT_FACTS if printed[name] or name not in ("location", "client_address")]
-        return in_rows(self.facts(printed, dict.fromkeys(named, 3)), 6)
+        return in_rows(self.facts(printed, dict.fromkeys(named, 3), NOT_RECORDED), 6)
+
+    def sample_rows(self, sample: Sample, asked: Collection[str], own: Sequence[Fact] = ()) -> list[list[Fact]]:
+        """In six columns. `asked` are the details that a standard's form asks for, and `own` the report's own facts."""
+        printed = details.of_project(self.project) | details.of_sample(sample)
+        printed["survey_unit"] = printed["survey_unit"] or printed["project_survey_unit"]
+        further = [name for name in FURTHER_FACTS if printed[name] or name in asked]
+        first, rest = (
+            self.facts(printed, dict.fromkeys(names, 2), NOT_RECORDED) for names in (SAMPLE_FACTS, further)
+        )
+        return in_rows(map(_widened, (*first, *own, *rest)), 6)
 
     @property
     def logo(self) -> str:
-        logo = bytes(self.laboratory.logo)
-        return f"data:image/png;base64,{b64encode(logo).decode()}" if logo else ""
+        return signing.picture_uri(self.laboratory.logo)
 
     @property
     def qr(self) -> str:
@@ -138,6 +163,11 @@ class Frame:
     def statements(self) -> str:
         said = [*STATEMENTS, SEALED] if self.report else STATEMENTS
         return self.voice({each: " ".join(text.in_language(each) for text in said) for each in LANGUAGES})
+
+
+def _widened(fact: Fact) -> Fact:
+    """Long words take more of the six columns, rather than make their whole row tall."""
+    return fact._replace(span=2 * min(3, measuring.lines(fact.label + fact.value, 66, 7.6)))
 
 
 def in_rows(facts: Iterable[Fact], columns: int) -> list[list[Fact]]:

@@ -9,6 +9,8 @@ from django.utils.safestring import SafeString
 
 from labsite.text import Text
 
+LONGEST_UNBROKEN = 22
+
 Words = Text | Mapping[str, str] | Decimal | str | None
 """A mapping holds words that were stored in every language. A string is the user's own, and is never translated."""
 
@@ -24,6 +26,11 @@ class Voice:
 
     def stacked(self, words: Words) -> SafeString:
         return self._joined(words, "{}<br><i>{}</i>")
+
+    def whole(self, words: Words) -> SafeString:
+        """A name such as LK-KM12+345 is never broken at its dash."""
+        short = isinstance(words, str) and len(words) <= LONGEST_UNBROKEN and "-" in words
+        return format_html("<nobr>{}</nobr>", words) if short else self(words)
 
     def plain(self, words: Text | str) -> str:
         """Not HTML: for a bookmark, or for a template to escape."""

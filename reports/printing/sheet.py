@@ -1,28 +1,36 @@
 """The result sheet of any method."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from math import ceil
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils import translation
 from django.utils.html import format_html, format_html_join
 
+from labsite.bulk import batches
 from labsite.charts import to_svg
+from labsite.charts.description import Chart
 from labsite.text import Text
 from reports import details
+from tests_app.methods.core import units
 from tests_app.models import Calibration, Revision
 from tests_app.sheets import grid, paths
 from tests_app.sheets.assessment import Assessment
+from tests_app.sheets.borrowed import kept_copies
 
-from . import blocks, trimming
-from .frame import Fact, Frame, Signature, in_rows
+from . import blocks, notes, trimming
+from .frame import Fact, Frame
 from .languages import Voice
 
 ROOMY_LINES, DENSE_LINES = 24, 39  # a sheet of more is set in smaller type, and then smaller again
 CHART_LINES = 12
-CHART_WIDTH = 104  # mm, as in sheet.html
+USUAL_IDENTITY = 4  # rows
+ALWAYS_ASKED = ("type", "condition")  # by ISO/IEC 17025, 7.8
+CHART_WIDTH = 104  # mm, as in body.css
+MOST_LARGE_CHARTS = 4
+FURTHER_CHARTS = {2: (91, 56), 3: (60, 46)}  # mm, by how many stand side by side
 CHART_SCALE = 0.88  # which sets its words in the size of the tables'
 LONG_LABEL = 0.4  # of a line
 DUE = Text("Calibration due")
@@ -36,34 +44,61 @@ HEADINGS = {
 }
 
 
+class Drawn(NamedTuple):
+    title: str
+    svg: str
+    width: float
+
+
 def html(frame: Frame, assessment: Assessment) -> str:
     revision, say = assessment.revision, frame.voice
     with translation.override("vi"):
-        filled, chart = assessment.grid(), assessment.outcome.work.chart
-        sections = trimming.sections(filled)
-        beside_entries, other_equipment = _equipment(revision, sections, say)
-        bands = blocks.bands(sections, beside_entries, say)
-        notes = [*_checks(revision, say), *_sources(revision, say), *other_equipment]
-        lines = sum(max(section.height for section in band) for band in bands)
-        lines += sum(ceil(blocks.lines_of(note.label, note.value)) for note in notes)
-        lines += 3 * bool(frame.replacement)
-        results = [] if assessment.problems else list(_results(filled.results, say))
-        height = _chart_height(lines, len(results))
+        kept = kept_copies([revision])
+        remarks = [*notes.of_test(assessment, kept, say), *notes.basis(assessment, say), *_typist(revision, say)]
+        identity = _identity(frame, revision)
+        taken = 3 * bool(frame.replacement) + max(0, len(identity) - USUAL_IDENTITY) + 3 * frame.form.room_to_sign
+        filled = body(assessment, say, remarks, taken)
+        own_code = {"form_code": revision.form_code} if revision.form_code else {}
         return frame.html(
             "reports/print/sheet.html",
             Text("Test result sheet"),
-            _signatures(revision),
-            subtitle=say(revision.method.title),
-            headings={name: say(text) for name, text in HEADINGS.items()},
-            identity=_identity(frame, revision),
-            bands=bands,
-            results=results,
-            chart=chart
-            and to_svg.draw(chart, CHART_WIDTH / CHART_SCALE, height / CHART_SCALE, bilingual=say.bilingual),
-            chart_title=chart and say(chart.title),
-            notes=notes,
-            density=_density(lines + CHART_LINES * bool(chart)),
+            revisions=[revision],
+            identity=identity,
+            body=filled,
+            **own_code,
         )
+
+
+def body(assessment: Assessment, say: Voice, remarks: Sequence[Fact] = (), taken: int = 0) -> dict[str, Any]:
+    """For reports/print/body.html: the readings, results and charts. Other things have `taken` lines of the page."""
+    revision, work, filled = assessment.revision, assessment.outcome.work, assessment.grid()
+    sections = trimming.sections(filled)
+    beside_entries, other_equipment = _equipment(revision, sections, say)
+    bands = blocks.bands(sections, beside_entries, say)
+    remarks = [*remarks, *_sources(revision, say), *other_equipment]
+    if work.unit is not units.KPA:
+        remarks.append(Fact(say(Text("Unit")), say(units.CONVERSION_RULING)))
+    lines = taken + sum(max(section.height for section in band) for band in bands)
+    lines += sum(ceil(blocks.lines_of(note.label, note.value)) for note in remarks)
+    results = [] if assessment.problems else list(_results(revision, filled.results, say))
+    first, others = work.charts[:1], work.charts[1:]
+    across = 2 if len(others) <= MOST_LARGE_CHARTS else 3
+    lines += CHART_LINES * ceil(len(others) / across)
+    return {
+        "title": say(revision.method.title_as_done(work)),
+        "headings": {name: say(text) for name, text in HEADINGS.items()},
+        "bands": bands,
+        "results": results,
+        "chart": first and drawn(first[0], CHART_WIDTH, _chart_height(lines, len(results)), say),
+        "more_charts": list(batches((drawn(each, *FURTHER_CHARTS[across], say) for each in others), across)),
+        "notes": remarks,
+        "density": _density(lines + CHART_LINES * len(first)),
+    }
+
+
+def drawn(chart: Chart, width: float, height: float, say: Voice) -> Drawn:
+    svg = to_svg.draw(chart, width / CHART_SCALE, height / CHART_SCALE, bilingual=say.bilingual)
+    return Drawn(say(chart.title), svg, width)
 
 
 def _density(lines: int) -> str:
@@ -76,19 +111,18 @@ def _chart_height(lines: int, results: int) -> float:
 
 
 def _identity(frame: Frame, revision: Revision) -> list[list[Fact]]:
-    printed, say = details.of_sample(revision.record.sample), frame.voice
-    named = ("number", "borehole", "field_number", "depth", "sampled_by", "sampled_on", "received_on")
-    facts = [
-        *frame.facts(printed, dict.fromkeys(named, 2)),
-        Fact(say(Text("Date tested")), say(details.day(revision.tested_on) or "—"), 2),
-        Fact(say(Text("Standard")), say(revision.method.standard or "—"), 2),
-        *frame.facts(printed, {"type": 2, "condition": 4, "description": 6}),
+    say, method = frame.voice, revision.method
+    own = [
+        Fact(say(Text("Date tested")), say(details.day(revision.tested_on) or grid.NOT_RECORDED)),
+        Fact(say(Text("Standard")), say(method.standard or "—")),
     ]
-    return in_rows(facts, 6)
+    return frame.sample_rows(revision.record.sample, {*ALWAYS_ASKED, *method.form_items}, own)
 
 
-def _results(cells: list[grid.Cell], say: Voice) -> Iterator[dict[str, Any]]:
+def _results(revision: Revision, cells: list[grid.Cell], say: Voice) -> Iterator[dict[str, Any]]:
     for cell in cells:
+        if revision.approved_at and cell.declared.name not in revision.reported:
+            continue  # a later release added it, so no one approved it
         if (value := cell.value) is not None or not getattr(cell.declared, "optional", False):
             label = cell.declared.label
             yield {
@@ -99,19 +133,9 @@ def _results(cells: list[grid.Cell], say: Voice) -> Iterator[dict[str, Any]]:
             }
 
 
-def _checks(revision: Revision, say: Voice) -> Iterator[Fact]:
-    """Notes are advice for staff, and are never printed."""
-
-    def cited(label: Text, level: str) -> Iterator[Fact]:
-        for check in revision.checks:
-            if check["level"] == level:
-                clause = check["clause"] and f" ({check['clause']})"
-                yield Fact(say(label), format_html("{}{}", say(check["message"]), clause))
-
-    yield from cited(Text("Deviation"), "fail")
-    if revision.failures and revision.deviation_reason:
-        yield Fact(say(Text("Reason for accepting it")), say(revision.deviation_reason))
-    yield from cited(Text("Caution"), "warning")
+def _typist(revision: Revision, say: Voice) -> Iterator[Fact]:
+    if revision.entered_by_id not in (None, revision.tested_by_id):
+        yield Fact(say(Text("Readings entered by")), say(revision.typist_name))
 
 
 def _sources(revision: Revision, say: Voice) -> Iterator[Fact]:
@@ -142,10 +166,3 @@ def _due_dates(calibrations: Iterable[Calibration], say: Voice) -> str:
         numbers[each.equipment.kind.name, details.day(each.due_on)][each.equipment.number] = None
     items = ((say(kind), ", ".join(alike), due) for (kind, due), alike in numbers.items())
     return format_html_join("; ", "{} {} ({})", items)
-
-
-def _signatures(revision: Revision) -> Iterator[Signature]:
-    yield Signature(Text("Tested by"), revision.tested_by, revision.submitted_at)
-    if revision.checked_by:
-        yield Signature(Text("Checked by"), revision.checked_by, revision.checked_at)
-    yield Signature(Text("Approved by"), revision.approved_by, revision.approved_at)

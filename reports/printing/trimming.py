@@ -11,7 +11,9 @@ def _has_content(block: grid.Block) -> bool:
     if isinstance(block, grid.Table):
         return bool(rows(block))
     if isinstance(block, grid.Entries):
-        return any(cell.filled for cell in block.cells)
+        return any(cell.prints for cell in block.cells)
+    if isinstance(block, grid.Curves):
+        return block.used
     return isinstance(block, grid.Calculated) and bool(block.tabulation)
 
 
@@ -29,4 +31,4 @@ def lines(row: grid.Row) -> list[dict[int, grid.Cell]]:
 
 def columns(table: grid.Table) -> list[int]:
     every = (line for row in rows(table) for line in lines(row))
-    return sorted({at for line in every for at, cell in line.items() if cell.path and cell.filled})
+    return sorted({at for line in every for at, cell in line.items() if cell.path and cell.prints})

@@ -41,4 +41,4 @@ def prepare_sheet(
 
 def preview(record: Record) -> bytes:
     """The sheet as it stands, in any state, marked as a draft."""
-    return pdf.render(sheet.html(Frame(Laboratory.current(), record.project), replay(record.revision)))
+    return pdf.render(sheet.html(Frame(Laboratory.current(), record.project, kind=Kind.SHEET), replay(record.revision)))
