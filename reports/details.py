@@ -24,6 +24,8 @@ LABELS = {
     "supervising_engineer": Text("Supervising engineer"),
     "stress_unit": Text("Unit of stress"),
     "dry_density_places": Text("Decimal places of the dry density"),
+    "leading_names": Text("Leading soil name"),
+    "names_by_tcn123": Text("Name soils by 14 TCN 123"),
     "names_by_tcvn9362": Text("Name soils by TCVN 9362"),
     "names_by_tcvn5747": Text("Name soils by TCVN 5747"),
     "names_by_ip": Text("Also name soils by Ip"),
@@ -46,7 +48,7 @@ LABELS = {
     "received_on": Text("Date received"),
 }
 SAMPLE_TYPES = {"undisturbed": Text("Undisturbed"), "disturbed": Text("Disturbed")}
-NAMING = ("names_by_ip", "names_by_uscs", "names_by_aashto", "names_by_tcvn9362", "names_by_tcvn5747")
+NAMING = ("names_by_tcn123", "names_by_ip", "names_by_uscs", "names_by_aashto", "names_by_tcvn9362", "names_by_tcvn5747")
 
 
 def day(when: date | None) -> str:
@@ -71,7 +73,9 @@ def of_values(project: Project) -> Details:
     return {
         **of_project(project),
         **{name: "yes" if getattr(project, name) else "no" for name in NAMING},
-        "stress_unit": project.get_stress_unit_display(),
+        "stress_unit": project.stress_unit,
+        "dry_density_places": str(project.dry_density_places or ""),
+        "leading_names": project.leading_names,
     }
 
 
@@ -94,7 +98,8 @@ def of_sample(sample: Sample, *, with_layer: bool = True) -> Details:
         "borehole": sample.borehole.name,
         "field_number": sample.field_number,
         "depth": depth,
-        "position": sample.borehole.position,
+        "position": "; ".join(filter(None, (sample.position, sample.borehole.position))),
+        "borrow_pit": sample.borrow_pit,
         "survey_unit": sample.survey_unit,
         "type": sample.type,
         "description": sample.description,

@@ -138,6 +138,27 @@ class Frame:
         )
         return in_rows(map(_widened, (*first, *own, *rest)), 6)
 
+    def height(self, sample_rows: list[list[Fact]]) -> float:
+        """In mm: about how much of a page of small type the frame itself takes."""
+        laboratory, report, lines = self.laboratory, self.report, measuring.lines
+        contact = f"{laboratory.address} · {laboratory.phone} · {laboratory.email}"
+        head = (
+            3.6 * lines(laboratory.organisation, 95, 10.5)
+            + 4.3 * lines(laboratory.name + laboratory.accreditation, 95, 12.5)
+            + 3.2 * (lines(contact, 95, 7.6) + laboratory.is_demo)
+        )
+        identity = sum(
+            max(measuring.height(fact.label + fact.value, 30 * fact.span - 2, 7.8) for fact in row) + 0.55
+            for row in (*self.project_rows, *sample_rows)
+        )
+        replaced = 0.0
+        if report and (said := self.replacement):
+            parts = (said["statement"] + report.reason, " ".join(said["changes"]) + 20 * " ")
+            replaced = 3 + sum(measuring.height(part, 180, 7.6) for part in parts)
+        room = 22 if self.form.room_to_sign or self.form.stamp else 12 if signing.any_scans() else 6
+        closing = room + (33 if self.project.bilingual else 24)
+        return max(head, 17.5) + 9.5 + identity + 2.5 + replaced + closing
+
     @property
     def logo(self) -> str:
         return signing.picture_uri(self.laboratory.logo)

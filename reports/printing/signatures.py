@@ -37,6 +37,10 @@ def picture_uri(png: bytes | memoryview) -> str:
     return f"data:image/png;base64,{b64encode(png).decode()}" if png else ""
 
 
+def any_scans() -> bool:
+    return ScannedSignature.objects.exclude(picture=b"").exists()
+
+
 def boxes(form: ReportForm, revisions: Sequence[Revision], report: Report | None) -> list[Signature]:
     """A preview, which has no `report`, carries names but no scan and no stamp."""
     acts = {who: list(_acts(who, revisions, report)) for who in Signatory}

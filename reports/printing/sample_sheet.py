@@ -1,0 +1,174 @@
+"""The sample sheet: all of a sample's results on one page, fitted to what the sample has."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import ceil
+from typing import Any
+
+from django.utils import translation
+
+from labsite.text import Text
+from tests_app.properties.derived import Derived
+from tests_app.sheets.assessment import Assessment
+
+from . import measuring, sheet
+from .frame import Fact, Frame
+from .measuring import MM_PER_POINT, PAGE_HEIGHT, PAGE_WIDTH
+from .sample_contents import Contents, Line, Panel
+
+TITLE = Text("Soil sample test results")
+HEADINGS = {
+    "physical": Text("Physical properties"),
+    "grading": Text("Particle-size distribution"),
+    "others": Text("Other results"),
+    "test": Text("Test"),
+    "standard": Text("Standard"),
+    "day": Text("Date tested"),
+    "tester": Text("Tested by"),
+    "continued": Text("Continued on the next page"),
+}
+TYPE_SIZES = (9, 8.5, 8, 7.6, 7.2, 6.8, 6.4)  # points: the largest that fits is used
+# The rest are in mm, and follow sample_sheet.css.
+GAP = 4
+LIST_WIDTH = 88  # of the properties, beside the grading curve
+FIGURES_WIDTH = 30  # of a property's symbol, unit and value
+TEST_WIDTH, TESTER_WIDTH = 94, 40
+LEAST_CHART, ROOMY_CHART = 40, 50
+TALLEST_PANEL_CHART, TALLEST_CURVE = 62, 100
+SAFETY = 5
+
+
+def html(frame: Frame, derived: Derived, assessments: Sequence[Assessment]) -> str:
+    say = frame.voice
+    with translation.override("vi"):
+        contents = Contents(derived, assessments, say)
+        asked = {*sheet.ALWAYS_ASKED, *(item for each in assessments for item in each.revision.method.form_items)}
+        identity = frame.sample_rows(derived.sample, asked)
+        page = _fitted(contents, PAGE_HEIGHT - SAFETY - frame.height(identity))
+        return frame.html(
+            "reports/print/sample_sheet.html",
+            TITLE,
+            revisions=[each.revision for each in assessments],
+            headings={name: say(text) for name, text in HEADINGS.items()},
+            identity=identity,
+            sample=derived.sample,
+            contents=contents,
+            annexes=[sheet.body(each, say) | {"standard": each.revision.method.standard} for each in contents.annexed],
+            **page.context(),
+        )
+
+
+def _fitted(contents: Contents, room: float) -> "Page":
+    """What has a page of its own is left off the first only when nothing else will make it fit."""
+    pages = [
+        Page(contents, contents.others(annexed=annexed), size, room)
+        for annexed in (True, False)
+        for size in TYPE_SIZES[: 4 if annexed else None]
+    ]
+    roomy = (page for page in pages if page.size >= 7.6 and page.spare(ROOMY_CHART) >= 0)
+    return next(roomy, None) or next((page for page in pages if page.spare(LEAST_CHART) >= 0), pages[-1])
+
+
+@dataclass(frozen=True)
+class Page:
+    """The first page in type of one `size`. Charts take whatever `room` the words leave."""
+
+    contents: Contents
+    others: list[Line]
+    size: float
+    room: float
+
+    @property
+    def beside(self) -> bool:
+        """Whether the curve stands beside the properties. With no panels below, it has the whole width."""
+        contents = self.contents
+        return bool(contents.grading_chart and contents.physical and (contents.panels or self.size < 8))
+
+    @property
+    def panel_width(self) -> float:
+        count = max(2, len(self.contents.panels))
+        return (PAGE_WIDTH - GAP * (count - 1)) / count
+
+    def spare(self, chart: float) -> float:
+        """With charts of that height."""
+        contents = self.contents
+        words = (
+            self._facts(contents.names, PAGE_WIDTH - 6, self.size * 1.1)
+            + 3 * bool(contents.names)
+            + self._section(self._list(self.others, 2))
+            + self._tests()
+            + self._facts(contents.remarks, PAGE_WIDTH, self.size * 0.92)
+        )
+        return self.room - words - self._index_tests(chart + 8) - self._panels(chart)
+
+    def context(self) -> dict[str, Any]:
+        contents, say = self.contents, self.contents.say
+        tallest = TALLEST_PANEL_CHART if contents.panels else TALLEST_CURVE
+        chart = next((each for each in range(tallest, LEAST_CHART, -1) if self.spare(each) >= 0), LEAST_CHART)
+        curve, bands = contents.grading_chart, contents.bands
+        width = PAGE_WIDTH - LIST_WIDTH - GAP if self.beside else PAGE_WIDTH
+        height = max(chart + 8, self._list(contents.physical, 1) if self.beside else 0)
+        return {
+            "size": f"{self.size}pt",
+            "beside": self.beside,
+            "physical": [contents.physical] if self.beside else _halves(contents.physical),
+            "curve": curve and sheet.drawn(curve, width, height, say),
+            "bands": bands and [[say(each) for each in row] for row in (bands.headings, *bands.rows)],
+            "panels": [
+                (panel, panel.chart and sheet.drawn(panel.chart, self.panel_width, chart, say))
+                for panel in contents.panels
+            ],
+            "others": _halves(self.others),
+        }
+
+    def _index_tests(self, curve: float) -> float:
+        contents = self.contents
+        curve *= bool(contents.grading_chart)
+        line = " · ".join(f"{each.symbol or each.label} = {each.value} {each.unit}" for each in contents.grading)
+        grading = self._row("") * (3 if contents.say.bilingual else 2.3) + self._words(line, PAGE_WIDTH) + 2
+        grading *= bool(contents.bands)
+        if self.beside:
+            return self._section(max(self._list(contents.physical, 1), curve)) + grading
+        return self._section(self._list(contents.physical, 2)) + self._section(curve + grading)
+
+    def _panels(self, chart: float) -> float:
+        panels = self.contents.panels
+        return max((self._panel(each, chart, alone=len(panels) == 1) for each in panels), default=0)
+
+    def _panel(self, panel: Panel, chart: float, *, alone: bool) -> float:
+        width, chart = self.panel_width, chart * bool(panel.chart)
+        heading = self._words(panel.title + panel.condition, width) - self._words("", width)
+        tables = 2 * self._row("") + 2 + sum(self._row(each.label, width - FIGURES_WIDTH) for each in panel.lines)
+        return heading + self._section(max(tables, chart) if alone else tables + chart)
+
+    def _tests(self) -> float:
+        rows = [
+            max(self._words(test.title, TEST_WIDTH, 0.92), self._words(test.tester, TESTER_WIDTH, 0.92)) + 0.5
+            for test in self.contents.tests
+        ]
+        return sum(rows) + (9 if self.contents.say.bilingual else 6.5) if rows else 0
+
+    def _list(self, lines: list[Line], columns: int) -> float:
+        parts = _halves(lines) if columns == 2 else [lines]
+        width = (LIST_WIDTH if columns == 1 else (PAGE_WIDTH - GAP) / 2) - FIGURES_WIDTH
+        return max((sum(self._row(line.label, width) for line in part) for part in parts), default=0)
+
+    def _section(self, height: float) -> float:
+        """With its heading."""
+        return height and height + 2.2 * self.size * MM_PER_POINT
+
+    def _row(self, label: str, width: float = PAGE_WIDTH) -> float:
+        return self._words(label, width) + 0.36 * self.size * MM_PER_POINT + 0.15
+
+    def _words(self, html: str, width: float, scale: float = 1) -> float:
+        return measuring.height(html, width, self.size * scale)
+
+    @staticmethod
+    def _facts(facts: Sequence[Fact], width: float, size: float) -> float:
+        return sum(measuring.height(fact.label + fact.value, width, size) for fact in facts)
+
+
+def _halves(lines: list[Line]) -> list[list[Line]]:
+    """One or two lines are not worth two columns."""
+    half = ceil(len(lines) / 2) if len(lines) > 2 else 2
+    return [part for part in (lines[:half], lines[half:]) if part]
