@@ -8,6 +8,8 @@ from labsite.history import recorder
 from labsite.services import LONGEST_PROSE
 from labsite.text import Text
 from samples.models import Project
+from tests_app.methods.core import units
+from tests_app.methods.core.figures import Figure
 from tests_app.models import Revision
 from tests_app.ordering.receivers import CARD_CORRECTED
 from tests_app.sheets.borrowed import kept_copies
@@ -44,7 +46,9 @@ def since(report: Report, project: Project, revisions: Sequence[Revision]) -> li
     if added:
         found.append(Text("Tests added: {count}", count=_tests(report, added)))
     if printed:
-        found.append(Text("Tests left out: {count}", count=_tests(report, [each.revision for each in printed.values()])))
+        found.append(
+            Text("Tests left out: {count}", count=_tests(report, [each.revision for each in printed.values()]))
+        )
     return list({each.in_language("vi"): each for each in found}.values())
 
 
@@ -64,8 +68,9 @@ def amendment_reasons(report: Report, revisions: Sequence[Revision]) -> str:
             number__gt=printed[revision.record_id], number__lte=revision.number, approved_at__isnull=False
         )
     ]
-    if report.record and report.issued_at:
-        later = (event for event in recorder.history_of(report.record) if event.at > report.issued_at)
+    if report.sample_id and report.issued_at:
+        histories = (recorder.history_of(revision.record) for revision in revisions)
+        later = (event for history in histories for event in history if event.at > report.issued_at)
         reasons += [event.note for event in later if event.action == CARD_CORRECTED.code]
     return shorten("; ".join(dict.fromkeys(reasons)), LONGEST_PROSE, placeholder="…")
 
@@ -81,20 +86,26 @@ def _lapsed_parts(volume: Report) -> Iterator[Text]:
 def _of_test(old: Revision, new: Revision) -> Iterator[Text]:
     if old.pk == new.pk:
         return
-    if old.method_id != new.method_id:
+    if (old.method_id, old.method.standard) != (new.method_id, new.method.standard):
         yield details.change(Text("Method"), _method(old), _method(new))
+    if old.tester_name != new.tester_name:
+        yield details.change(Text("Tested by"), old.tester_name, new.tester_name)
     if old.tested_on != new.tested_on:
         yield details.change(Text("Date tested"), details.day(old.tested_on), details.day(new.tested_on))
     yield Text("Readings corrected") if old.readings != new.readings else Text("Test reviewed and approved again")
     for figure in new.method.figures:
-        before, after = old.reported.get(figure.name), new.reported.get(figure.name)
-        if before != after:
-            yield details.change(figure.label, _amount(before, figure.unit), _amount(after, figure.unit))
+        if old.reported.get(figure.name) != new.reported.get(figure.name):
+            yield details.change(figure.label, _amount(old, figure), _amount(new, figure))
 
 
 def _method(revision: Revision) -> Text:
     return Text("{standard}, {name}", standard=revision.method.standard, name=revision.method.name)
 
 
-def _amount(printed: str | None, unit: str) -> Text | None:
-    return None if printed is None else Text("{value}{unit}", value=Decimal(printed), unit=unit and f" {unit}")
+def _amount(revision: Revision, figure: Figure) -> Text | None:
+    if (printed := revision.reported.get(figure.name)) is None:
+        return None
+    headed = figure.in_unit(units.of(revision.readings))
+    return Text(
+        "{value}{unit}", value=headed.rounding.written(Decimal(printed)), unit=headed.unit and f" {headed.unit}"
+    )

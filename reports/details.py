@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
+from decimal import Decimal
 
 from django.db.models import Exists, OuterRef
 from django.utils import translation
 
+from labsite.numbers import parse_number
 from labsite.text import Text
 from reports.models.tables import TableSettings
 from samples.models import Layer, Project, Sample
@@ -23,11 +25,11 @@ LABELS = {
     "project_survey_unit": Text("Survey unit"),
     "supervising_engineer": Text("Supervising engineer"),
     "stress_unit": Text("Unit of stress"),
-    "dry_density_places": Text("Decimal places of the dry density"),
-    "leading_names": Text("Leading soil name"),
-    "names_by_tcn123": Text("Name soils by 14 TCN 123"),
-    "names_by_tcvn9362": Text("Name soils by TCVN 9362"),
-    "names_by_tcvn5747": Text("Name soils by TCVN 5747"),
+    "dry_density_places": Text("Work e from the dry density"),
+    "leading_names": Text("Soil names lead with"),
+    "names_by_tcn123": Text("Also name soils by 14 TCN 123"),
+    "names_by_tcvn9362": Text("Also name soils by TCVN 9362"),
+    "names_by_tcvn5747": Text("Also name soils by TCVN 5747"),
     "names_by_ip": Text("Also name soils by Ip"),
     "names_by_uscs": Text("Also name soils by USCS (ASTM D2487)"),
     "names_by_aashto": Text("Also name soils by AASHTO M 145"),
@@ -48,7 +50,14 @@ LABELS = {
     "received_on": Text("Date received"),
 }
 SAMPLE_TYPES = {"undisturbed": Text("Undisturbed"), "disturbed": Text("Disturbed")}
-NAMING = ("names_by_tcn123", "names_by_ip", "names_by_uscs", "names_by_aashto", "names_by_tcvn9362", "names_by_tcvn5747")
+NAMING = (
+    "names_by_tcn123",
+    "names_by_ip",
+    "names_by_uscs",
+    "names_by_aashto",
+    "names_by_tcvn9362",
+    "names_by_tcvn5747",
+)
 
 
 def day(when: date | None) -> str:
@@ -110,9 +119,17 @@ def of_sample(sample: Sample, *, with_layer: bool = True) -> Details:
     } | ({"layer": sample.layer.name if sample.layer else ""} if with_layer else {})
 
 
+def depths(printed: Details) -> tuple[Decimal, Decimal | None]:
+    """The top and the bottom of a sample, read back from what was printed."""
+    top, *bottom = (parse_number(end) for end in printed["depth"].removesuffix(" m").split("–"))
+    return top, bottom[0] if bottom else None
+
+
 def shown(name: str, value: str) -> Text | str:
     if name in NAMING:
         return Text("Yes") if value == "yes" else Text("No")
+    if name == "leading_names":
+        return str(dict(Project._meta.get_field(name).flatchoices).get(value, value))
     return SAMPLE_TYPES.get(value, value) if name == "type" else value
 
 

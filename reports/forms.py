@@ -6,13 +6,12 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from labsite.forms import TextField
-from labsite.models import SearchTerm
-from labsite.search.words import run_together
+from labsite.search.words import run_together, terms_of
 from labsite.services import LONGEST_PROSE
 from labsite.text import Text
 from tests_app import methods
 
-from .models import Kind, Report, Status
+from .models import Inclusion, Kind, Report, Status
 from .sealing.certificates import LARGEST_PKCS12
 from .sealing.countersign import MOST_ADDED_MEGABYTES
 
@@ -31,7 +30,7 @@ class Filters(forms.Form):
         number, kind, state = (self.cleaned_data[name] for name in ("number", "kind", "state"))
         if number := number.upper():
             # Two lookups by index. One query with OR across the join would read every report.
-            found = Report.objects.filter(record__sample__number=number).values_list("pk", flat=True)
+            found = Report.objects.filter(sample__number=number).values_list("pk", flat=True)
             reports = reports.filter(Q(number=number) | Q(pk__in=list(found)))
         if kind:
             reports = reports.filter(kind=kind)
@@ -54,18 +53,20 @@ class ClientFilters(forms.Form):
     def narrowed(self, reports: QuerySet[Report]) -> QuerySet[Report]:
         if not self.is_valid():
             return reports.none()
-        for word in self.cleaned_data["q"].split():
-            if term := run_together(word):
-                reports = reports.filter(_has_term("report", "pk", term) | _has_term("sample", "record__sample", term))
+        if wanted := set(filter(None, map(run_together, self.cleaned_data["q"].split()))):
+            described = reports.values_list("pk", "number", "sample_details")
+            reports = reports.filter(pk__in=[pk for pk, *printed in described if wanted <= _terms(*printed)])
         if test := self.cleaned_data["test"]:
-            reports = reports.filter(record__test=test)
+            printed = Inclusion.objects.filter(report=OuterRef("pk"), revision__record__test=test)
+            reports = reports.filter(Exists(printed), sample__isnull=False)
         if state := self.cleaned_data["state"]:
             reports = reports.filter(state=state)
         return reports
 
 
-def _has_term(kind: str, path: str, term: str) -> Exists:
-    return Exists(SearchTerm.objects.filter(kind=kind, object_id=OuterRef(path), term=term))
+def _terms(number: str, sample_details: dict[str, str]) -> set[str]:
+    """A report is found by what it printed, whatever its sample is called now."""
+    return terms_of([number, *(sample_details.get(name, "") for name in ("number", "borehole", "field_number"))])
 
 
 class ReasonForm(forms.Form):

@@ -2,13 +2,14 @@
 
 import logging
 from collections.abc import Callable
+from typing import TypeVar
 
 from django.core.exceptions import PermissionDenied
 
 from labsite.services import Refused
 from labsite.text import LANGUAGES, Text
 
-from .models import Report
+T = TypeVar("T")
 
 logger = logging.getLogger(__name__)
 
@@ -23,7 +24,7 @@ def failure(message: Text | str) -> Failure:
     return message.in_every_language() if isinstance(message, Text) else dict.fromkeys(LANGUAGES, message)
 
 
-def attempt(issue: Callable[[], Report], subject: object) -> Report | Failure:
+def attempt(issue: Callable[[], T], subject: object) -> T | Failure:
     """It never raises: whatever went wrong, the page must say so, and the rest of a lot must go on."""
     try:
         return issue()

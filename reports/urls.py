@@ -1,6 +1,6 @@
 from django.urls import path
 
-from .views import certificate, portal, staff
+from .views import certificate, portal, sample_sheets, staff
 
 urlpatterns = [
     path("reports/", staff.reports, name="reports"),
@@ -14,6 +14,10 @@ urlpatterns = [
     path("projects/<int:pk>/reports.zip", portal.project_zip, name="project-zip"),
     path("records/<int:pk>/issue/", staff.record_issue, name="record-issue"),
     path("records/<int:pk>/preview/", staff.record_preview, name="record-preview"),
+    path("samples/<int:pk>/sheet/preview/", sample_sheets.preview, name="sample-preview"),
+    path("samples/<int:pk>/sheet/issue/", sample_sheets.issue, name="sample-issue"),
+    path("to-issue/samples/", sample_sheets.to_issue, name="samples-to-issue"),
+    path("projects/<int:pk>/reports/samples/", sample_sheets.to_issue, name="project-samples-to-issue"),
     path("certificate/", certificate.certificate, name="certificate"),
     path("portal/", portal.portal, name="portal"),
     path("portal/projects/<int:pk>/", portal.portal_project, name="portal-project"),

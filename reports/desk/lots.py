@@ -1,8 +1,10 @@
-"""Issuing many result sheets. A sheet takes about a second to make, so the worker does it."""
+"""Issuing many result sheets or sample sheets. A sheet takes about a second to make, so the worker does it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 
+from django.db.models import Exists, OuterRef
+from django.db.models.functions import Coalesce
 from django.utils import timezone
 from django_tasks import task
 
@@ -10,9 +12,14 @@ from labsite.access import SUPERVISORS
 from labsite.models import User
 from labsite.services import Refused, require, service, writing
 from labsite.text import Text
+from reports.models import Kind as ReportKind
 from reports.models import Lot, LotItem, Report, Status
-from reports.services.sheets import issue_sheet
-from reports.task_support import LOT_PRIORITY, attempt, failure
+from reports.printing.renderers import Renderers
+from reports.services import sample_sheets
+from reports.services.issuing import Prepared
+from reports.services.sheets import prepare_sheet
+from reports.task_support import LOT_PRIORITY, Failure, attempt, failure
+from samples.models import Sample
 from tests_app.desk import bulk
 from tests_app.desk.doubts import Doubt, Kind, doubts_of
 from tests_app.models import Record
@@ -47,6 +54,14 @@ def issue(actor: User, seen: bulk.Seen) -> Lot:
     return _start(actor, [LotItem(record=record, version=seen[record.pk]) for record in records])
 
 
+def issue_samples(actor: User, sample_ids: Iterable[int]) -> Lot:
+    """Each gets its sample sheet, or a new one in place of one that is outdated."""
+    require(SUPERVISORS, actor)
+    if not 0 < len(wanted := set(sample_ids)) <= bulk.MOST_AT_ONCE:
+        raise Refused(Text("Tick from 1 to {most} samples.", most=bulk.MOST_AT_ONCE))
+    return _start(actor, [LotItem(sample=each) for each in Sample.objects.visible_to(actor).filter(pk__in=wanted)])
+
+
 @service(SUPERVISORS)
 def resume(actor: User, lot: Lot) -> None:
     """For a lot whose worker was stopped halfway."""
@@ -70,32 +85,56 @@ def _start(actor: User, items: list[LotItem]) -> Lot:
 def issue_lot(lot_id: int) -> None:
     """Client by client, so that each one's reports follow closely enough to be announced in one message."""
     waiting = LotItem.objects.filter(lot=lot_id, report=None, refusal__isnull=True)
-    ordered = waiting.select_related("lot__asked_by", "record").order_by("record__project__client_id", "record_id")
-    while item := ordered.first():
-        outcome = _issued_before_a_crash(item) or attempt(partial(_issue, item), item)
-        with writing():
-            # A success always wins, should two workers meet on a resumed lot.
-            settled = LotItem.objects.filter(pk=item.pk, report=None)
-            if isinstance(outcome, Report):
-                settled.update(report=outcome, refusal=None)
-            else:
-                settled.update(refusal=outcome)
-            Lot.objects.filter(pk=lot_id).update(moved_at=timezone.now())
+    client = Coalesce("record__project__client_id", "sample__project__client_id")
+    items = list(waiting.select_related("lot__asked_by", "record", "sample").order_by(client, "record_id", "pk"))
+    with Renderers(len(items)) as pool:
+        for (item, prepared), pages in pool.each(_prepared(items), lambda each: each[1].html):
+            _settle(item, attempt(partial(_complete, prepared, pages), item))
     with writing():
         Lot.objects.filter(pk=lot_id).update(finished=True)
 
 
-def _issue(item: LotItem) -> Report:
-    record = fresh(item.record, item.version)
+def _prepared(items: list[LotItem]) -> Iterator[tuple[LotItem, Prepared]]:
+    for item in items:
+        outcome = _issued_before_a_crash(item) or attempt(partial(_prepare, item), item)
+        if isinstance(outcome, Prepared):
+            yield item, outcome
+        else:
+            _settle(item, outcome)
+
+
+def _complete(prepared: Prepared, pages: Callable[[], bytes]) -> Report:
+    return prepared.complete(pages())
+
+
+def _settle(item: LotItem, outcome: Report | Failure) -> None:
+    with writing():
+        # A success always wins, should two workers meet on a resumed lot.
+        settled = LotItem.objects.filter(pk=item.pk, report=None)
+        if isinstance(outcome, Report):
+            settled.update(report=outcome, refusal=None)
+        else:
+            settled.update(refusal=outcome)
+        Lot.objects.filter(pk=item.lot_id).update(moved_at=timezone.now())
+
+
+def _prepare(item: LotItem) -> Prepared:
+    actor, subject = item.lot.asked_by, item.subject
+    if isinstance(subject, Sample):
+        if obstacle := sample_sheets.obstacles(derive([subject], approved_only=True)).get(subject.pk):
+            raise Refused(obstacle)
+        return sample_sheets.prepare_sample_sheet(actor, subject)
+    record = fresh(subject, item.version)
     if issued := next(iter(record.reports.filter(state=Status.ISSUED).order_by()), None):
         raise Refused(Text("It already has the report {number}.", number=issued))
     if holds := holds_on([record])[record.pk]:
         raise Refused(Text("It must be opened. {reasons}", reasons=[hold.message for hold in holds]))
-    return issue_sheet(item.lot.asked_by, record, version=item.version)
+    return prepare_sheet(actor, record, version=item.version)
 
 
 def _issued_before_a_crash(item: LotItem) -> Report | None:
     """A worker that died between issuing a sheet and noting it leaves one that no lot has claimed."""
-    own = item.record.reports.filter(issued_by=item.lot.asked_by, issued_at__gte=item.lot.asked_at, replaces=None)
-    unclaimed = own.exclude(pk__in=LotItem.objects.filter(record=item.record, report__isnull=False).values("report"))
+    sheets = item.subject.reports.filter(issued_by=item.lot.asked_by, issued_at__gte=item.lot.asked_at)
+    own = sheets.filter(replaces=None) if item.record else sheets.filter(kind=ReportKind.SAMPLE)
+    unclaimed = own.exclude(Exists(LotItem.objects.filter(report=OuterRef("pk"))))
     return next(iter(unclaimed.order_by()), None)

@@ -49,7 +49,11 @@ def lot(request: Request, pk: int) -> HttpResponse:
     if request.method == "POST":
         lots.resume(request.user, lot)
         return redirect(lot)
-    items = list(lot.items.select_related("record__sample__borehole", "record__project", "report"))
+    items = list(
+        lot.items.select_related(
+            "record__sample__borehole", "record__sample__project", "sample__borehole", "sample__project", "report"
+        )
+    )
     issued, refused = sum(bool(item.report) for item in items), sum(bool(item.refusal) for item in items)
     context = {
         "title": Text("Issuing in bulk"),

@@ -46,4 +46,6 @@ def flag_withdrawn_figures(apps: Any, schema_editor: Any) -> None:
 
 class Migration(migrations.Migration):
     dependencies = [("reports", "0002_release_1_1")]
-    operations = [migrations.RunPython(step) for step in (copy_what_was_printed, note_listed_samples, flag_withdrawn_figures)]
+    operations = [
+        migrations.RunPython(step) for step in (copy_what_was_printed, note_listed_samples, flag_withdrawn_figures)
+    ]

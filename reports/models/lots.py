@@ -57,4 +57,14 @@ class LotItem(models.Model):
         ordering = ["pk"]
 
     def __str__(self) -> str:
-        return f"{self.lot} · {self.record or self.sample}"
+        return f"{self.lot} · {self.subject}"
+
+    @property
+    def subject(self) -> Record | Sample:
+        subject = self.record or self.sample
+        assert subject
+        return subject
+
+    @property
+    def its_sample(self) -> Sample | None:
+        return self.record.sample if self.record else self.sample

@@ -53,7 +53,7 @@ class ReportQuerySet(Restricted["Report"]):
         return self.filter(outdated=True)
 
     def for_lists(self) -> Self:
-        return self.select_related("project", "record", "replacement")
+        return self.select_related("project", "record", "replacement").defer("sample_ids", "replacement__sample_ids")
 
 
 class Report(models.Model):
@@ -103,6 +103,8 @@ class Report(models.Model):
     to_announce = models.BooleanField(default=False)  # its issue, or else its withdrawal
 
     objects = ReportQuerySet.as_manager()
+
+    set_aside = False  # `repeats.mark_set_aside` works it out, for the rows that a page shows
 
     class Meta:
         ordering = ["-pk"]

@@ -38,7 +38,16 @@ SUPPLIED_BY_CLIENT = {
 }
 PROJECT_FACTS = ("project", "client", "work_item", "client_address", "location", "contract_number")
 SAMPLE_FACTS = ("number", "borehole", "field_number", "depth", "sampled_on", "received_on")
-FURTHER_FACTS = ("type", "condition", "sampled_by", "borrow_pit", "position", "survey_unit", "supervising_engineer", "description")
+FURTHER_FACTS = (
+    "type",
+    "condition",
+    "sampled_by",
+    "borrow_pit",
+    "position",
+    "survey_unit",
+    "supervising_engineer",
+    "description",
+)
 WORDS = {
     "revision": Text("Revision of the form"),
     "number": Text("Report no."),
@@ -133,9 +142,7 @@ class Frame:
         printed = details.of_project(self.project) | details.of_sample(sample)
         printed["survey_unit"] = printed["survey_unit"] or printed["project_survey_unit"]
         further = [name for name in FURTHER_FACTS if printed[name] or name in asked]
-        first, rest = (
-            self.facts(printed, dict.fromkeys(names, 2), NOT_RECORDED) for names in (SAMPLE_FACTS, further)
-        )
+        first, rest = (self.facts(printed, dict.fromkeys(names, 2), NOT_RECORDED) for names in (SAMPLE_FACTS, further))
         return in_rows(map(_widened, (*first, *own, *rest)), 6)
 
     def height(self, sample_rows: list[list[Fact]]) -> float:

@@ -27,8 +27,8 @@ from labsite.text import Text
 from reports import changes, details, files, tasks
 from reports.models import Inclusion, Kind, Report, Status, Unissued
 from reports.models.flags import copies_by_revision, counting_revisions, kept, review_samples
-from reports.withdrawing import log
 from reports.sealing import Signer, seal
+from reports.withdrawing import log
 from samples.models import Project
 from tests_app.models import Record, Revision, State
 from tests_app.sheets.assessment import Assessment, replay
@@ -38,7 +38,10 @@ from .obstacles import objection
 
 # Kết quả, phiếu mẫu, tổng hợp, báo cáo.
 SERIES = {Kind.SHEET: "KQ", Kind.SAMPLE: "PM", Kind.SUMMARY: "TH", Kind.VOLUME: "BC"}
-PROJECT_DETAILS: dict[Kind, Callable[[Project], details.Details]] = {Kind.SHEET: details.of_project, Kind.SAMPLE: details.of_values}
+PROJECT_DETAILS: dict[Kind, Callable[[Project], details.Details]] = {
+    Kind.SHEET: details.of_project,
+    Kind.SAMPLE: details.of_values,
+}
 UPDATED = Text("Information updated")
 
 ISSUED = Action("report.issued", Text("Report issued"))
@@ -143,7 +146,9 @@ def complete(actor: User, draft: Draft, pages: bytes, parts: Sequence[Report] = 
         if _kept_copies(draft.revisions) != draft.kept_copies:
             raise changed_meanwhile(report.sample or report.project)
         if report.replaces:
-            Report.objects.filter(pk=report.replaces.pk).update(state=Status.REPLACED, outdated=False, carries_withdrawn=False)
+            Report.objects.filter(pk=report.replaces.pk).update(
+                state=Status.REPLACED, outdated=False, carries_withdrawn=False
+            )
             recorder.log(actor, REPLACED, report.replaces, note=report.number)
         report.sealed, report.sha256 = sealed_file
         report.unsealed, report.unsealed_sha256 = pages_file

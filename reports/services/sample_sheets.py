@@ -1,11 +1,11 @@
 """Issuing and previewing a sample's sheet."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from labsite import pdf
 from labsite.access import SUPERVISORS
 from labsite.models import Laboratory, User
-from labsite.services import Refused, require
+from labsite.services import Refused, Stale, require
 from labsite.text import Text
 from reports.models import Kind, Report, withdrawn_revisions
 from reports.printing import sample_sheet
@@ -19,22 +19,37 @@ from . import issuing
 from .obstacles import objection
 
 
-def issue_sample_sheet(actor: User, sample: Sample, reason: str = "", *, replacing: Report | None = None) -> Report:
+def issue_sample_sheet(
+    actor: User,
+    sample: Sample,
+    reason: str = "",
+    *,
+    replacing: Report | None = None,
+    seen: Collection[int] | None = None,
+) -> Report:
     """
     Prints the approved results that count, and replaces the sample's current sheet, if it has one.
+    Give as `seen` the ids of the revisions that the user saw.
     Do not call it inside a transaction, which would hold the write lock while it renders.
     """
-    return prepare_sample_sheet(actor, sample, reason, replacing=replacing).issue()
+    return prepare_sample_sheet(actor, sample, reason, replacing=replacing, seen=seen).issue()
 
 
 def prepare_sample_sheet(
-    actor: User, sample: Sample, reason: str = "", *, replacing: Report | None = None
+    actor: User,
+    sample: Sample,
+    reason: str = "",
+    *,
+    replacing: Report | None = None,
+    seen: Collection[int] | None = None,
 ) -> issuing.Prepared:
     require(SUPERVISORS, actor)
     derived = _derived(sample)
     if lack := _lack(derived):
         raise Refused(lack)
     revisions = _whole(derived)
+    if seen is not None and set(seen) != {revision.pk for revision in revisions}:
+        raise Stale(Text("{record} has changed since you opened it. Look at it again.", record=derived.sample))
     assessments = [issuing.verified(revision) for revision in revisions]
     draft = issuing.begin(actor, Kind.SAMPLE, derived.sample.project, revisions, reason=reason, replacing=replacing)
     assert draft.report.sample
@@ -83,6 +98,19 @@ def obstacles(samples: Sequence[Derived]) -> dict[int, Text]:
     return found
 
 
+def nothing_approved(sample: Sample) -> Text:
+    return Text("{sample} has no approved results yet.", sample=sample)
+
+
+def standing(sample: Sample) -> tuple[list[Revision], Text | None]:
+    """The revisions that its sheet would print now, and what stands in its way."""
+    derived = _derived(sample)
+    revisions = _whole(derived)
+    if derived.awaiting_choice:
+        return revisions, _lack(derived)
+    return revisions, objection(Kind.SAMPLE, sample.project_id, revisions) if revisions else None
+
+
 def _with_stale_copies(samples: Sequence[Derived]) -> set[int]:
     projects = {each.sample.project_id for each in samples}
     stale = Borrowing.objects.filter(source_changed=True, revision__record__project__in=projects)
@@ -97,9 +125,7 @@ def _derived(sample: Sample) -> Derived:
 def _lack(derived: Derived) -> Text | None:
     if derived.awaiting_choice:
         return Text("Choose which of the repeated tests counts for: {samples}.", samples=[derived.sample])
-    if not derived.count.counting:
-        return Text("{sample} has no approved results yet.", sample=derived.sample)
-    return None
+    return None if derived.count.counting else nothing_approved(derived.sample)
 
 
 def _whole(derived: Derived) -> list[Revision]:

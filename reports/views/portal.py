@@ -1,6 +1,6 @@
 """What is seen from outside: the client's pages, downloads, and the public page behind a QR code."""
 
-from django.db.models import Count, QuerySet
+from django.db.models import Count, Exists, OuterRef, QuerySet
 from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.http import content_disposition_header
@@ -10,9 +10,10 @@ from labsite.text import Text
 from labsite.web.pages import download, page_of
 from reports import archive, files
 from reports.forms import ClientFilters
-from reports.models import Report
+from reports.models import Inclusion, Report, Status
+from reports.repeats import mark_set_aside
 from samples.models import Project, Sample
-from tests_app.models import Record, State
+from tests_app.models import Record
 
 PROJECTS_A_PAGE = 20
 
@@ -23,10 +24,12 @@ def _progress(projects: list[Project]) -> list[dict[str, object]]:
     def counted(rows: QuerySet[Sample] | QuerySet[Record] | QuerySet[Report]) -> dict[int, int]:
         return dict(rows.filter(project__in=projects).order_by().values_list("project").annotate(Count("pk")))
 
+    printed = Inclusion.objects.filter(revision__record=OuterRef("pk"), withdrawn=False)
+    on_a_sheet = printed.filter(report__state=Status.ISSUED, report__sample__isnull=False)
     counts = {
         "samples": counted(Sample.objects.all()),
-        "ordered": counted(Record.objects.exclude(state=State.CANCELLED)),
-        "reported": counted(Report.objects.current().exclude(record=None)),
+        "ordered": counted(Record.objects.live()),
+        "reported": counted(Record.objects.live().filter(Exists(on_a_sheet))),
         "reports": counted(Report.objects.current()),
     }
     return [{"project": each} | {name: found.get(each.pk, 0) for name, found in counts.items()} for each in projects]
@@ -34,8 +37,13 @@ def _progress(projects: list[Project]) -> list[dict[str, object]]:
 
 @allow(USERS)
 def portal(request: Request) -> HttpResponse:
-    page = page_of(request, Project.objects.visible_to(request.user), PROJECTS_A_PAGE)
-    context = {"title": Text("My projects"), "page": page, "progress": _progress(list(page.rows))}
+    page = page_of(request, Project.objects.visible_to(request.user).select_related("client"), PROJECTS_A_PAGE)
+    context = {
+        "title": Text("My projects"),
+        "page": page,
+        "progress": _progress(list(page.rows)),
+        "several_clients": len(request.user.client_ids) != 1,
+    }
     return render(request, "reports/portal.html", context)
 
 
@@ -46,13 +54,16 @@ def portal_project(request: Request, pk: int) -> HttpResponse:
     whole = list(reports.current().of_whole_projects().order_by("-kind"))  # the volume, then the table
     filters = ClientFilters(request.GET)
     listed = filters.narrowed(reports) if filters.has_changed() else reports.exclude(pk__in=[each.pk for each in whole])
+    page = page_of(request, listed)
+    mark_set_aside(page.rows)
     context = {
         "title": project.name,
         "project": project,
         "progress": _progress([project])[0],
         "whole": whole,
         "filters": filters,
-        "page": page_of(request, listed),
+        "page": page,
+        "has_withdrawn": reports.filter(carries_withdrawn=True).exists(),
     }
     return render(request, "reports/portal_project.html", context)
 
@@ -81,7 +92,7 @@ def report_original(request: Request, pk: int) -> HttpResponse:
 
 @allow(PUBLIC)
 def report_check(request: HttpRequest, token: str) -> HttpResponse:
-    found = Report.objects.published().filter(token=token).values("number", "state").first()
+    found = Report.objects.published().filter(token=token).values("number", "state", "carries_withdrawn").first()
     response = render(request, "reports/check.html", {"found": found}, status=200 if found else 404)
     response["X-Robots-Tag"] = "noindex"
     return response

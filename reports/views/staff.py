@@ -13,14 +13,18 @@ from labsite.text import Text
 from labsite.web.pages import download, form_page, page_of, posted
 from reports import changes, files
 from reports.forms import Filters, ReasonForm, SignedCopyForm
-from reports.models import Report, awaiting_issue
+from reports.models import Inclusion, Report, awaiting_issue
 from reports.models.reports import ReportQuerySet
-from reports.services import issued, issuing, sheets
+from reports.repeats import mark_set_aside
+from reports.services import issued, issuing, sample_sheets, sheets
+from reports.services.obstacles import objection
 from reports.volumes.plan import Plan
 from reports.volumes.status import ISSUE_PAGES, changes_on_reissue, later_results
 from samples.models import Project
-from tests_app.models import Record
+from tests_app.models import Record, Revision
 from tests_app.parameters import whole_number
+
+from .sample_sheets import revisions_seen
 
 MOST_AWAITING_SHOWN = 20
 
@@ -68,17 +72,37 @@ def project_reports(request: Request, pk: int) -> HttpResponse:
 @allow(STAFF)
 def report(request: Request, pk: int) -> HttpResponse:
     report = get_object_or_404(_reports(request), pk=pk)
-    later = later_results(report) if report.is_current and not report.record else 0
-    context = {"title": report.number, "report": report, "since": _since(report), "later": later}
+    later = later_results(report) if report.is_current and not report.sample else 0
+    mark_set_aside([report])
+    context = {
+        "title": report.number,
+        "report": report,
+        "since": _since(report),
+        "later": later,
+        "obstacle": _obstacle(report),
+    }
     return render(request, "reports/report.html", context)
 
 
 def _since(report: Report) -> list[Text]:
     if not report.outdated:
         return []
-    if not report.record:
+    if not report.sample:
         return changes_on_reissue(Plan(report.project), report)
-    return changes.since(report, report.project, [report.record.approved] if report.record.approved else [])
+    return changes.since(report, report.project, _next_revisions(report))
+
+
+def _next_revisions(sheet: Report) -> list[Revision]:
+    """Those that a sheet's replacement would print."""
+    if sheet.record:
+        return [sheet.record.approved] if sheet.record.approved else []
+    return sample_sheets.standing(sheet.sample)[0] if sheet.sample else []
+
+
+def _obstacle(report: Report) -> Text | None:
+    if not (report.outdated and report.sample):
+        return None
+    return objection(report.kind, report.project_id, _next_revisions(report))
 
 
 @allow(STAFF)
@@ -101,16 +125,20 @@ def record_issue(request: Request, pk: int) -> HttpResponse:
 @allow(SUPERVISORS)
 def reissue(request: Request, pk: int) -> HttpResponse:
     report = _current(request, pk)
-    if not report.record:
+    if not (sample := report.sample):
         return redirect(ISSUE_PAGES[report.kind], report.project_id)
     form, since = ReasonForm(**posted(request)), _since(report)
-    if report.record.approved:
-        form.initial["reason"] = changes.amendment_reasons(report, [report.record.approved])
+    revisions = _next_revisions(report)
+    form.initial["reason"] = changes.amendment_reasons(report, revisions)
 
     def save(form: ReasonForm) -> str:
-        assert report.record
-        reason, version = form.cleaned_data["reason"], _version_seen(request)
-        made = sheets.issue_sheet(request.user, report.record, reason, version=version, replacing=report)
+        user, reason = request.user, form.cleaned_data["reason"]
+        if report.record:
+            made = sheets.issue_sheet(user, report.record, reason, version=_version_seen(request), replacing=report)
+        else:
+            made = sample_sheets.issue_sample_sheet(
+                user, sample, reason, replacing=report, seen=revisions_seen(request)
+            )
         return made.get_absolute_url()
 
     return form_page(
@@ -123,7 +151,9 @@ def reissue(request: Request, pk: int) -> HttpResponse:
         template="reports/reissue.html",
         button=Text("Issue the replacement"),
         since=since,
-        version=report.record.version,
+        obstacle=_obstacle(report),
+        version=report.record and report.record.version,
+        revisions=revisions,
     )
 
 
@@ -141,7 +171,17 @@ def withdraw(request: Request, pk: int) -> HttpResponse:
         introduction=Text(
             "This cannot be undone. The client will see your reason, and the QR page will say that it is withdrawn."
         ),
+        template="reports/withdraw.html",
+        report=report,
+        others=_others_printing(report),
     )
+
+
+def _others_printing(sheet: Report) -> list[Report]:
+    if not sheet.sample:
+        return []
+    printing = Inclusion.objects.filter(revision__in=sheet.inclusions.values("revision")).values("report")
+    return list(Report.objects.current().filter(pk__in=printing, record=None).exclude(pk=sheet.pk))
 
 
 @allow(SUPERVISORS)

@@ -6,15 +6,17 @@ from typing import Annotated, Any
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from ninja import Query, Router
-from pydantic import AliasPath, Field
+from pydantic import Field
 
 from labsite.access import Request
 from labsite.models import User
 from labsite.text import Text
 from labsite.web.pages import download
-from reports import archive, files
+from reports import archive, details, files
 from reports.models import Kind, Report, Status
-from reports.services import issued, sheets
+from reports.repeats import mark_set_aside
+from reports.services import issued, sample_sheets, sheets
+from samples.models import Sample
 from tests_app.models import Record
 
 from .access import FOR_SUPERVISORS, FOR_USERS, named
@@ -25,14 +27,15 @@ from .values import UNSENT, Given, Shown, Whole, Words, one_of
 
 reports = Router(tags=["reports"], auth=FOR_USERS)
 
+OF_A_RECORD = ("record", "version")
 PDF = {"description": "OK", "content": {"application/pdf": {"schema": {"type": "string", "format": "binary"}}}}
 
 
 class Subject(Shown):
-    """The sample of a result sheet, in words, since a client's token cannot look samples up."""
+    """The sample of a result sheet or a sample sheet, as it was printed."""
 
-    sample_number: str = Field(validation_alias="number")
-    borehole_name: str = Field(validation_alias=AliasPath("borehole", "name"))
+    sample_number: str
+    borehole_name: str
     field_number: str
     depth_from: Metres
     depth_to: Metres | None
@@ -45,6 +48,7 @@ class ReportOut(Shown):
     title: str
     project: int
     record: int | None
+    sample: int | None
     subject: Subject | None
     state: str
     issued_at: datetime
@@ -52,11 +56,16 @@ class ReportOut(Shown):
     replaces: int | None
     withdrawal_reason: str
     outdated: bool | None = Field(description="What it prints has changed since. Always null for clients.")
+    carries_withdrawn: bool = Field(description="It prints a result that has since been withdrawn or voided.")
+    set_aside: bool = Field(description="It is the sheet of a repeat, and another result counts for the sample.")
 
 
 class NewReport(Given):
-    record: Whole
-    version: Whole
+    """Give a `record` with its `version` for a result sheet, or a `sample` for a sample sheet."""
+
+    record: Whole = UNSENT
+    version: Whole = UNSENT
+    sample: Whole = UNSENT
     replaces: Whole | None = Field(None, description="The current report that you mean to replace.")
     reason: Words = Field("", description="Needed to replace a report that is up to date.")
 
@@ -68,6 +77,7 @@ class Withdrawal(Given):
 class ReportListing(Listing):
     project: Whole = UNSENT
     record: Whole = UNSENT
+    sample: Whole = UNSENT
     number: Words = UNSENT
     kind: Annotated[str, one_of(Kind.values)] = UNSENT
     state: Annotated[str, one_of(state for state in Status.values if state != Status.RESERVED)] = UNSENT
@@ -81,16 +91,29 @@ def list_reports(request: Request, asked: Query[ReportListing]) -> Any:
 
 @reports.post("", response={201: ReportOut}, auth=FOR_SUPERVISORS)
 def issue_sheet(request: Request, given: NewReport) -> ReportOut:
-    """The result sheet of an approved record. It replaces the record's current one, if there is one."""
-    user = request.user
-    record = named("record", Record.objects.visible_to(user), pk=given.record)
+    """
+    The result sheet of an approved record, or the sample sheet of a sample's approved results.
+    It replaces the current one, if there is one.
+    """
+    user, sent = request.user, given.sent()
+    if "sample" in sent:
+        faults = [(name, Text("A sample sheet takes only a sample.")) for name in OF_A_RECORD if name in sent]
+    else:
+        faults = [(name, Text("This is needed.")) for name in OF_A_RECORD if name not in sent]
+    if faults:
+        raise Invalid(*faults)
     replacing = named("replaces", Report.objects.visible_to(user), pk=given.replaces) if given.replaces else None
+    if "sample" in sent:
+        sample = named("sample", Sample.objects.visible_to(user), pk=given.sample)
+        return _shown(sample_sheets.issue_sample_sheet(user, sample, given.reason, replacing=replacing), user)
+    record = named("record", Record.objects.visible_to(user), pk=given.record)
     return _shown(sheets.issue_sheet(user, record, given.reason, version=given.version, replacing=replacing), user)
 
 
 @reports.get("/{int:id}", response=ReportOut)
 def get_report(request: Request, id: int) -> ReportOut:
-    return _shown(_find(request, id), request.user)
+    mark_set_aside([report := _find(request, id)])
+    return _shown(report, request.user)
 
 
 @reports.get("/{int:id}/pdf", openapi_extra={"responses": {200: PDF}})
@@ -120,11 +143,20 @@ def _shown(report: Report, user: User) -> ReportOut:
         title=report.title,
         project=report.project_id,
         record=report.record_id,
-        subject=Subject.model_validate(report.record.sample) if report.record else None,
+        sample=report.sample_id,
+        subject=_subject(report.sample_details) if report.sample_details else None,
         state=report.state,
         issued_at=report.issued_at,
         sha256=report.delivered_sha256,
         replaces=report.replaces_id,
         withdrawal_reason=report.withdrawal_reason,
         outdated=report.outdated if user.is_staff else None,
+        carries_withdrawn=report.carries_withdrawn,
+        set_aside=report.set_aside,
     )
+
+
+def _subject(printed: details.Details) -> Subject:
+    top, bottom = details.depths(printed)
+    names = {"sample_number": printed["number"], "borehole_name": printed["borehole"]}
+    return Subject.model_validate(printed | names | {"depth_from": top, "depth_to": bottom})
