@@ -216,10 +216,10 @@ class Contents:
 
     def _line(self, value: Value, said: str = "") -> Line:
         """Its remark is left out where the heading above it has `said` that."""
-        label, remark = self.say(value.of.label), self.say(value.remark)
+        label, remark = self.say(value.of.label), self.say(getattr(value, "remark", None))
         if remark and remark != said:
             label = format_html("{} <small>({})</small>", label, remark)
-        return Line(label, value.of.symbol, value.unit, self.say(value.printed))
+        return Line(label, value.of.symbol, value.of.unit_in(self.unit), self.say(value.printed))
 
     @staticmethod
     def _joined(parts: Iterable[str], between: str = ", ") -> str:

@@ -86,7 +86,9 @@ class ReportListing(Listing):
 @reports.get("", response=Page[ReportOut])
 def list_reports(request: Request, asked: Query[ReportListing]) -> Any:
     rows = Report.objects.visible_to(request.user).for_lists()
-    return page(request, asked, rows, lambda report: _shown(report, request.user))
+    found = page(request, asked, rows)
+    mark_set_aside(found["items"])
+    return found | {"items": [_shown(report, request.user) for report in found["items"]]}
 
 
 @reports.post("", response={201: ReportOut}, auth=FOR_SUPERVISORS)
