@@ -49,7 +49,7 @@ class ReportQuerySet(Restricted["Report"]):
         return self.filter(record=None, sample=None)
 
     def needing_reissue(self) -> Self:
-        """Current reports with a figure since amended or withdrawn, details since changed, or a part no longer current."""
+        """Current reports with a figure since amended or withdrawn, details since changed, or a part that lapsed."""
         return self.filter(outdated=True)
 
     def for_lists(self) -> Self:
