@@ -1,12 +1,9 @@
 """A twin is a calculation that a laboratory has adopted under another designation, such as a new edition's."""
 
-from dataclasses import replace
 from functools import lru_cache
-from typing import Any
 
 from . import methods
 from .core.method import Method
-from .core.work import Work
 
 SEPARATOR = "~"
 
@@ -30,12 +27,4 @@ def designated(method_id: str, designation: str) -> Method:
 
 @lru_cache(maxsize=256)
 def _twin(method_id: str, designation: str) -> Method:
-    origin = methods()[origin_id(method_id)]
-
-    def calculate(sheet: Any, work: Work) -> Any:
-        try:
-            return origin.calculate(sheet, work)
-        finally:
-            work.checks[:] = [replace(check, clause="") for check in work.checks]
-
-    return replace(origin, id=method_id, standard=designation, calculate=calculate, rulings=())
+    return methods()[origin_id(method_id)].twin(id=method_id, standard=designation)

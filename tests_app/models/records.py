@@ -183,6 +183,11 @@ class Revision(models.Model):
     def approver_name(self) -> str:
         return self.name_as_signed("approved_by")
 
+    def copy_terms(self, adoption: Adoption | None) -> None:
+        self.adoption = adoption
+        self.designation = adoption.designation if adoption else self.method.standard
+        self.form_code = adoption.form_code if adoption else self.method.form_code
+
     def name_as_signed(self, role: str) -> str:
         """Renaming a user never changes it. It is today's name only while the sheet is not yet submitted."""
         if getattr(self, f"{role}_id") is None:
@@ -216,6 +221,9 @@ class Revision(models.Model):
 
     def result_for(self, sample_property: str) -> str | None:
         """The name of the result that gives a property of the sample, if this revision has one."""
+        declared = methods.properties().get(sample_property)
+        if declared and not declared.holds_for(self.results):
+            return None
         names = self.method.gives.get(sample_property, ())
         return next((name for name in names if (self.results or {}).get(name) is not None), None)
 

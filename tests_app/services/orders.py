@@ -17,7 +17,7 @@ from tests_app.models import Record, Revision, State
 from tests_app.scope.catalogue import catalogue
 from tests_app.sheets.editing import storable
 
-from .storing import copies_of, finish, fresh, recalculate, record_changed
+from .storing import copies_of, finish, fresh, recalculate, record_changed, refresh_copies
 
 ORDERED = Action("record.ordered", Text("Ordered"))
 PAIRED = Action("record.paired", Text("Declared a parallel pair"))
@@ -32,6 +32,9 @@ def default_method(project: Project, test_id: str) -> Method:
 
 
 def starting_readings(method: Method, project: Project) -> Typed:
+    """The unit is typed, so that a later change of the project's never gives old readings another meaning."""
+    if "unit" in method.readings.fields:
+        return storable(method, method.starter | {"unit": project.stress_unit})
     return storable(method, method.starter)
 
 
@@ -103,13 +106,18 @@ def choose(actor: User, record: Record) -> Record:
     record = fresh(record)
     if record.approved is None:
         raise Refused(Text("Only an approved test can be the one that counts."))
-    for each in Record.objects.filter(sample_id=record.sample_id, test=record.test).select_related("approved"):
+    for each in Record.objects.filter(sample_id=record.sample_id, test=record.test).select_related(
+        "approved", "current"
+    ):
         if each.approved and each.approved.sample_properties().isdisjoint(record.approved.sample_properties()):
             continue  # it gives other properties, so it is no repeat of this one
+        if len({each.revision.method.part, record.revision.method.part} - {""}) > 1:
+            continue  # nor is a test of another part of the soil
         if each.chosen != (each == record):
             each.chosen = each == record
             each.save(update_fields=["chosen"])
             recorder.log(actor, CHOSEN, each, [Change("chosen", *(("", "true") if each.chosen else ("true", "")))])
+    refresh_copies(actor, fresh(record))
     record_changed.send(Record, record=record)
     return fresh(record)
 

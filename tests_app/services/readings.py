@@ -15,10 +15,9 @@ from labsite.services import Refused, Stale, prose, service
 from labsite.text import Text, composed
 from tests_app.methods.core.readings import Problem, Typed, is_blank
 from tests_app.models import Borrowing, Comment, Record, Revision
-from tests_app.scope import known_methods
-from tests_app.sheets import offers, paths
+from tests_app.scope import known_methods, rules
+from tests_app.sheets import borrowed, offers, paths
 from tests_app.sheets.editing import (
-    NO_SUCH_PLACE,
     Malformed,
     storable,
     with_cells,
@@ -29,7 +28,17 @@ from tests_app.sheets.editing import (
 from tests_app.sheets.paths import TESTED_ON
 
 from .orders import starting_readings
-from .storing import cells_of, changes_between, copies_of, finish, fresh, recalculate, record_changed, require_editable
+from .storing import (
+    cells_of,
+    changes_between,
+    copies_changed,
+    copies_of,
+    finish,
+    fresh,
+    recalculate,
+    record_changed,
+    require_editable,
+)
 
 READINGS = Action("record.readings", Text("Readings"))
 ROW_REMOVED = Action("record.row_removed", Text("Row removed"))
@@ -82,6 +91,8 @@ def replace_readings(
     """The whole sheet at once, for imports and programs."""
     record = fresh(record, version)
     typed = storable(record.revision.method, readings)
+    if problems := rules.differences(record.revision, readings):
+        raise Malformed(problems)
     return _store(actor, record, typed, tested_on or record.revision.tested_on, moves_rows=True)
 
 
@@ -143,16 +154,13 @@ def change_method(actor: User, record: Record, method_id: str, version: int, rea
         raise Refused(Text("That method does not do this test."))
     require_editable(record)
     untouched = revision.typed == starting_readings(revision.method, record.project)
-    cells = {} if untouched else paths.flatten(revision.typed)
-    kept = paths.with_values(
-        {}, {path: text for path, text in cells.items() if paths.cell_field(method.readings, path)}
-    )
+    kept = {} if untouched else paths.carried_over(revision.typed, method.readings)
     recorder.log(actor, METHOD_CHANGED, record, [Change("method", revision.method_id, method_id)], prose(reason))
     if method_id != revision.method_id and revision.authors.exists():
         revision.authors.add(actor)  # the same readings now give other results
     if method_id != revision.method_id:
         revision.method_id, revision.designation = method_id, method.standard
-        revision.adoption, revision.form_code = None, ""
+        revision.adoption = None
     typed = storable(method, starting_readings(method, record.project) | kept)
     if untouched:
         revision.typed = typed
@@ -166,19 +174,12 @@ def borrow(actor: User, record: Record, path: str, version: int) -> Record:
     record = fresh(record, version)
     revision = record.revision
     declared = paths.cell_field(revision.method.readings, path)
-    offer = declared and offers.best_offer(offers.siblings(record), declared.offered)
+    offer = declared and offers.best_offer(offers.siblings(record), declared.offered, record)
     if not declared or not offer:
         raise Refused(Text("No other test of this sample gives that value now."))
     require_editable(record)
     revision.borrowings.filter(path=path).delete()
-    Borrowing.objects.create(
-        revision=revision,
-        path=path,
-        source=offer.source,
-        sample_property=declared.offered,
-        value=offer.value,
-        source_value=offer.value,
-    )
+    borrowed.copy_of(offer, revision, path, declared).save()
     change = Change(path, cells_of(revision).get(path, ""), offer.value)
     typed, tested_on = edited(revision, [Edit(*change)])
     logged = (BORROWED, [change], offer.source.revision.method.standard)
@@ -187,17 +188,32 @@ def borrow(actor: User, record: Record, path: str, version: int) -> Record:
 
 @service(SUPERVISORS)
 def keep_borrowed(actor: User, record: Record, path: str, reason: str) -> None:
-    """Accept a copied value although its source has changed since. The flag returns if the source changes again."""
-    borrowing = fresh(record).revision.borrowings.filter(path=path, source_changed=True).first()
-    if borrowing is None:
-        raise Refused(NO_SUCH_PLACE)
+    """Accept a copy although its source has changed. Reports print why. The flag returns at the next change."""
+    record = fresh(record)
+    compared = borrowed.as_signed(record, record.revision, offers.siblings(record))
+    stale = next((each for each in compared if each.copy.path == path and each.copy.source_changed), None)
+    if stale is None:
+        raise Refused(Text("That value is not out of date."))
     if not (reason := prose(reason)):
         raise Refused(Text("Give a reason."))
-    borrowing.source_value = offers.value_of(borrowing.source, borrowing.sample_property) or ""
-    borrowing.source_changed = False
-    borrowing.save()
-    recorder.log(actor, KEPT, record, [Change(path, "", borrowing.value)], reason)
-    record_changed.send(Record, record=fresh(record))
+    stale.copy.source_value, stale.copy.source_changed, stale.copy.kept_reason = stale.now, False, reason
+    stale.copy.save()
+    recorder.log(actor, KEPT, record, [Change(path, "", stale.copy.value)], reason)
+    copies_changed.send(Record, record=record)
+    record_changed.send(Record, record=record)
+
+
+@service(STAFF)
+def take_latest_rules(actor: User, record: Record, version: int) -> Record:
+    """An open sheet keeps the rules that it was begun under, until someone asks for those adopted since."""
+    record = fresh(record, version)
+    require_editable(record)
+    if not (newer := rules.newer_adoption(record.revision)):
+        raise Refused(Text("This sheet already follows the latest rules."))
+    copied_before = copies_of(record.revision)
+    record.revision.copy_terms(newer)
+    recalculate(actor, record, copied_before)
+    return finish(actor, record)
 
 
 def edited(revision: Revision, edits: Sequence[Edit]) -> tuple[Typed, date | None]:
@@ -241,10 +257,6 @@ def _store(
     if changes and not tested_on and not is_blank(typed):
         revision.tested_on = timezone.localdate()
         recorder.log(actor, READINGS, record, [Change(TESTED_ON, "", revision.tested_on.isoformat())])
-    cells = cells_of(revision)
-    for borrowing in revision.borrowings.all():
-        if cells.get(borrowing.path) != borrowing.value:
-            borrowing.delete()
     recalculate(actor, record, copied_before)
     if moves_rows:
         record.reshaped_version = record.version + 1

@@ -14,8 +14,9 @@ from labsite.services import Refused, prose, require, service
 from labsite.text import Text
 from tests_app.models import Borrowing, ItemUse, Record, Revision, State
 from tests_app.models.records import EDITABLE, IN_REVIEW
+from tests_app.scope.rules import awaits_adoption
 from tests_app.sheets import pairs, paths
-from tests_app.sheets.assessment import storage_checks_hold
+from tests_app.sheets.assessment import corrected_since, storage_checks_hold
 
 from . import reviewers, voiding
 from .storing import compare_again, copies_of, finish, fresh, recalculate, record_voided
@@ -89,6 +90,13 @@ def _second_person(actor: User, record: Record) -> Text | None:
     revision = record.revision
     if involved := reviewers.objection(actor, revision):
         return involved
+    if awaits_adoption(revision):
+        return Text(
+            "{standard} cannot be approved until a manager has adopted it, under Methods and scope.",
+            standard=revision.method.standard or revision.method.title,
+        )
+    if corrected_since(revision):
+        return Text("The calculation has been corrected since this sheet was submitted. Return the sheet.")
     if revision.results is None:
         return Text("The sheet has an error. Correct it, or return the sheet.")
     if outdated := pairs.outdated_verdict(record):

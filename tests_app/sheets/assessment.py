@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 from django.utils import timezone
@@ -14,9 +15,10 @@ from samples.models import Sample
 from tests_app.methods.core.method import Outcome, to_json
 from tests_app.methods.core.readings import Problem, Typed
 from tests_app.methods.core.work import Check
-from tests_app.models import ItemUse, Record, Revision
+from tests_app.models import Adoption, Borrowing, ItemUse, Record, Revision
+from tests_app.scope.rules import adoption_for, rules_under
 
-from . import grid, pairs, paths, register
+from . import borrowed, defaults, grid, pairs, paths, register
 from .paths import TESTED_ON
 
 NEEDS_INTACT_SOIL = {"moisture", "bulk_density"}
@@ -31,6 +33,15 @@ class Assessment:
     checks: list[dict[str, Any]]  # in the form that a revision stores
     uses: list[ItemUse] = field(default_factory=list)
     advice: dict[str, Text] = field(default_factory=dict)  # by path
+    adoption: Adoption | None = None
+    copies: dict[str, Borrowing] | None = None  # None for a revision as stored
+
+    @cached_property
+    def borrowed(self) -> dict[str, Borrowing]:
+        """By path, the cells that hold another test's value."""
+        if self.copies is not None:
+            return self.copies
+        return {each.path: each for each in self.revision.borrowings.select_related("source__current")}
 
     @property
     def results(self) -> Any:
@@ -42,32 +53,51 @@ class Assessment:
 
     @property
     def agrees_with_stored(self) -> bool:
-        """False where a later version of the calculation gives a stored revision another answer."""
-        return self.reported == self.revision.reported
+        """Whether each stored figure comes out again. A later release may add others, and add checks."""
+        return self.revision.reported.items() <= self.reported.items()
 
     def grid(self) -> grid.Grid:
         return grid.fill(self.revision.method, self.revision.typed, self.readings, self.outcome.work)
 
 
 def assess(record: Record) -> Assessment:
-    """The current revision as it stands in memory, against today's register and settings."""
+    """The current revision as it stands in memory, against today's register, sibling tests and settings."""
     revision, method = record.revision, record.revision.method
     day = revision.tested_on or timezone.localdate()
     consulted = register.consult(revision, day, keep_copies=record.in_review)
-    readings = method.readings.tidy(paths.with_values(revision.typed, consulted.supplied | _settings(revision)))
+    copies, adoption = borrowed.copies_for(record), adoption_for(revision)
+    supplied = {
+        **defaults.supplied(record),
+        **{path: copy.value for path, copy in copies.items()},
+        **consulted.supplied,
+        **_settings(revision),
+        **rules_under(method, adoption),
+    }
+    readings = method.readings.tidy(paths.with_values(revision.typed, supplied))
     outcome = method.run(readings)
     checks = _stored([*outcome.work.checks, *consulted.checks.values(), *_storage_checks(record.sample, revision, day)])
     if record.pair_id and not outcome.problems:
         checks += pairs.verdict(record, to_json(outcome.results))
     problems = [*outcome.problems, *_date_problems(record)]
-    advice = {path: check.message for path, check in consulted.checks.items()}
-    return Assessment(revision, readings, outcome, problems, checks, consulted.uses, advice)
+    advice = {path: check.in_full for path, check in consulted.checks.items()}
+    return Assessment(revision, readings, outcome, problems, checks, consulted.uses, advice, adoption, copies)
 
 
 def replay(revision: Revision) -> Assessment:
     """A revision exactly as stored, with its worked columns and chart calculated again from its own copies."""
-    outcome = revision.method.run(revision.readings)
+    outcome = revision.method.run(revision.readings, version=revision.calculation_version)
     return Assessment(revision, revision.readings, outcome, outcome.problems, revision.checks)
+
+
+def corrected_since(revision: Revision) -> dict[str, tuple[str | None, str | None]]:
+    """By name, each figure that a newer version of the calculation gives otherwise: as stored, and as it is now."""
+    if revision.calculation_version >= revision.method.version:
+        return {}
+    outcome = revision.method.run(revision.readings)
+    if outcome.results is None:  # a new refusal is a new check, and says nothing of the figures
+        return {}
+    now = outcome.reported
+    return {name: (then, now.get(name)) for name, then in revision.reported.items() if then and then != now.get(name)}
 
 
 def standing(record: Record) -> Assessment:

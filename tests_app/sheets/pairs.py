@@ -17,7 +17,7 @@ def verdict(record: Record, results: Any) -> Checks:
     compare, other = record.revision.method.compare, record.pair
     if not (compare and other and results and other.revision.results and other.revision.method.compare is compare):
         return []
-    return [to_json(check) for check in compare(results, other.revision.results)]
+    return [to_json(check) for check in record.revision.method.citing(compare(results, other.revision.results))]
 
 
 def verdict_holds(record: Record) -> bool:
