@@ -13,8 +13,10 @@ from labsite.services import Refused
 from labsite.text import Text
 from tests_app.models import Record
 from tests_app.parameters import whole_number
-from tests_app.services import comments, orders, readings, workflow
+from tests_app.services import comments, dependants, next_sheet, orders, readings, workflow
+from tests_app.services.defaults import set_defaults
 
+from . import defaults
 from .forms import AssignmentForm
 from .page import find, next_in_queue, show
 
@@ -42,12 +44,23 @@ def _number(request: Request, name: str) -> int:
 @on_record
 def move(request: Request, record: Record) -> str | None:
     name, _, onward = request.POST.get("move", "").partition(":")
-    following = next_in_queue(request.user, record) if onward and request.user.supervises else None
-    moved = workflow.move(request.user, record, name, _number(request, "version"), request.POST.get("reason", ""))
+    following = next_in_queue(request.user, record) if onward and record.in_review and request.user.supervises else None
+    # The bar's other box is for returning, and what stands there must not pass for a reason to approve.
+    box = "own_reason" if name != "return" and "own_reason" in request.POST else "reason"
+    moved = workflow.move(request.user, record, name, _number(request, "version"), request.POST.get(box, ""))
     messages.success(request, f"{moved}: {workflow.TRANSITIONS[name].logged_as.label}")
     if not onward:
         return None
+    if name == "submit":
+        return _next_sheet(request, moved)
     return following.get_absolute_url() if following else "queue"
+
+
+def _next_sheet(request: Request, done: Record) -> str | None:
+    following = next_sheet.next_open(request.user, done)
+    if following is None:
+        return None
+    return next_sheet.carry_over(request.user, done, following).get_absolute_url()
 
 
 @allow(STAFF)
@@ -80,3 +93,31 @@ def assign(request: Request, record: Record) -> None:
 @on_record
 def keep_borrowed(request: Request, record: Record) -> None:
     readings.keep_borrowed(request.user, record, request.POST.get("path", ""), request.POST.get("reason", ""))
+
+
+@allow(SUPERVISORS)
+@on_record
+def update_dependants(request: Request, record: Record) -> str:
+    done = dependants.update_dependants(request.user, record.sample)
+    if done.submitted:
+        names = [each.test_name for each in done.submitted]
+        messages.success(request, str(Text("Updated, and submitted for approval: {tests}.", tests=names)))
+    for each, why in done.left_open:
+        message = Text("“{test}” is updated, but not yet submitted. {why}", test=each.test_name, why=why)
+        messages.warning(request, str(message))
+    return [*done.submitted, *(each for each, _ in done.left_open)][0].get_absolute_url()
+
+
+@allow(STAFF)
+@on_record
+def take_latest_rules(request: Request, record: Record) -> None:
+    readings.take_latest_rules(request.user, record, record.version)
+
+
+@allow(STAFF)
+@on_record
+def keep_as_defaults(request: Request, record: Record) -> None:
+    project = None if "laboratory" in request.POST else record.project
+    if not set_defaults(request.user, project, defaults.worth_keeping(record)):
+        raise Refused(Text("This sheet has no item that is not a default already."))
+    messages.success(request, str(Text("Saved. Other sheets that leave these items blank now get them.")))

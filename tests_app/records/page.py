@@ -11,22 +11,24 @@ from labsite.access import STAFF, Request, allow
 from labsite.history import recorder
 from labsite.models import User
 from labsite.text import Text
-from tests_app import methods
 from tests_app.desk.queue import queue_of
+from tests_app.methods.core.method import Method
 from tests_app.models import Record
-from tests_app.services import orders
+from tests_app.scope import methods_in_use
+from tests_app.services import next_sheet, orders, transfers
 from tests_app.services.workflow import TRANSITIONS, Transition
-from tests_app.sheets import pairs
 from tests_app.sheets.assessment import replay, standing
 
 from . import record_history
 from .forms import AssignmentForm
+from .notices import notices
 from .sheet import Sheet
 
 
 class Move(NamedTuple):
     transition: Transition
     objection: Text | None
+    is_self_approval: bool = False
 
 
 def find(request: Request, pk: int) -> Record:
@@ -47,7 +49,7 @@ def record_page(request: Request, pk: int) -> HttpResponse:
 
 
 def show(request: Request, record: Record, **extra: Any) -> HttpResponse:
-    revisions = list(record.revisions.select_related("tested_by", "checked_by", "approved_by"))
+    revisions = list(record.revisions.select_related("adoption"))
     wanted = request.GET.get("revision", str(record.revision.number))
     revision = next((each for each in revisions if str(each.number) == wanted), None)
     if revision is None:
@@ -67,31 +69,31 @@ def show(request: Request, record: Record, **extra: Any) -> HttpResponse:
             "comments": [{"path": each.path, "text": f"{each.author}: {each.text}"} for each in comments if each.path],
             "changed": [change.field for change in changed or () if change.new],
         },
-        "recalculates_otherwise": not sheet.editable
-        and revision.results is not None
-        and not sheet.assessment.agrees_with_stored,
-        "methods": [method for method in methods.methods().values() if method.test.id == record.test],
+        "methods": _methods(record) if sheet.editable else [],
         "moves": _moves(request.user, record) if sheet.is_current else {},
         "next_address": following.get_absolute_url() if following else reverse("my-work"),
         "changes": None if changed is None else [record_history.describe(record, change) for change in changed],
-        "changed_sources": [
-            (record_history.label_of(record, path), each)
-            for path, each in sheet.borrowed.items()
-            if each.source_changed
-        ],
-        "pair_notice": sheet.is_current and (pairs.outdated_verdict(record) or pairs.outdated_partner(record)),
+        "has_next_sheet": sheet.editable and next_sheet.next_open(request.user, record) is not None,
+        "can_transfer": sheet.is_current and transfers.has_readings(record),
         "comments": [(record_history.label_of(record, each.path), each) for each in comments],
         "cell_labels": {path: record_history.label_of(record, path) for path in sheet.grid.inputs},
         "possible_pairs": orders.possible_pairs(record) if sheet.editable else [],
         "assignment": AssignmentForm(initial={"assignee": record.assignee_id, "due_on": record.due_on}),
         "entries": history.entries(record, events),
     }
+    context |= notices(record, sheet.assessment)
     return render(request, "records/record.html", context | extra, status=409 if "refusal" in extra else 200)
+
+
+def _methods(record: Record) -> list[Method]:
+    """Those in use, and the sheet's own even if it has been hidden."""
+    offered = methods_in_use() | {record.revision.method_id: record.revision.method}
+    return [method for method in offered.values() if method.test.id == record.test]
 
 
 def _moves(user: User, record: Record) -> dict[str, Move]:
     return {
-        name: Move(transition, transition.guard(user, record))
+        name: Move(transition, transition.guard(user, record), transition.is_self_approval(user, record))
         for name, transition in TRANSITIONS.items()
         if transition.audience.admits(user) and transition.open_to(record)
     }

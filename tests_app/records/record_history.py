@@ -1,21 +1,36 @@
 """A record's history in the reader's words."""
 
+import re
 from collections.abc import Sequence
 
 from labsite import history
 from labsite.history import recorder
 from labsite.history.recorder import Change
 from labsite.models import Event
-from labsite.text import Text
+from labsite.text import Text, local_number
 from tests_app import methods
+from tests_app.methods.core.fields import Numeric
 from tests_app.methods.core.readings import Readings
+from tests_app.methods.twins import is_twin
 from tests_app.models import Record, Revision
-from tests_app.services import readings
-from tests_app.services.workflow import FINGERPRINT, TRANSITIONS
+from tests_app.scope import known_methods
+from tests_app.services import readings, storing, transfers
+from tests_app.services.workflow import FINGERPRINT, SELF_APPROVAL, TRANSITIONS
 from tests_app.sheets import paths
 from tests_app.sheets.paths import TESTED_ON
 
-EDITS = {action.code for action in (readings.READINGS, readings.ROW_REMOVED, readings.BORROWED)}
+EDITS = {
+    action.code
+    for action in (
+        *(readings.READINGS, readings.ROW_REMOVED, readings.BORROWED, readings.TESTER_NAMED),
+        *(storing.COPIED, transfers.SWAPPED, transfers.MOVED_AWAY, transfers.MOVED_HERE),
+    )
+}
+LABELS = {
+    storing.ADOPTION: Text("Adopted method (version)"),
+    transfers.OTHER_SAMPLE: Text("The other sample"),
+}
+ONE_DECIMAL_MARK = re.compile(r"[+-]?[0-9]*[.,][0-9]+")
 REOPENINGS = {TRANSITIONS[name].logged_as.code for name in ("return", "amend")}
 
 
@@ -37,7 +52,11 @@ def describe(record: Record, change: Change) -> Change:
         return Change(str(Text("Method")), _method(change.old), _method(change.new))
     if change.field == FINGERPRINT:
         return Change(str(Text("Fingerprint of the content")), "", change.new[:16])
-    if change.field == TESTED_ON:
+    if change.field == SELF_APPROVAL:
+        return Change(str(Text("With no second person")), "", "✓")
+    if change.field in LABELS:
+        return change._replace(field=str(LABELS[change.field]))
+    if change.field in (TESTED_ON, "tested_by"):
         return history.describe_field(Revision, change)
     if sheet := _sheet_with(record, change.field):
         return describe_cell(sheet, change)
@@ -46,7 +65,14 @@ def describe(record: Record, change: Change) -> Change:
 
 def describe_cell(sheet: type[Readings], change: Change) -> Change:
     path, *texts = change
-    return Change(paths.describe(sheet, path), *(paths.describe_value(sheet, path, text) for text in texts))
+    return Change(paths.describe(sheet, path), *(_shown(sheet, path, text) for text in texts))
+
+
+def _shown(sheet: type[Readings], path: str, text: str) -> str:
+    """A number takes the reader's decimal mark, whichever was typed. A slip stays as it was typed."""
+    if isinstance(paths.cell_field(sheet, path), Numeric) and ONE_DECIMAL_MARK.fullmatch(text):
+        return local_number(text.replace(",", "."))
+    return paths.describe_value(sheet, path, text)
 
 
 def awaits_correction(record: Record) -> bool:
@@ -75,5 +101,5 @@ def since_reopened(events: Sequence[Event]) -> list[Change] | None:
 
 
 def _method(method_id: str) -> str:
-    method = methods.methods().get(method_id)
+    method = (known_methods() if is_twin(method_id) else methods.methods()).get(method_id)
     return f"{method.standard} {method.name}".strip() if method else method_id

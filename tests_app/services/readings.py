@@ -81,7 +81,7 @@ def change_cells(actor: User, record: Record, edits: Sequence[Edit], version: in
     if clashing:
         raise Conflict({path: theirs[path] for path in clashing}, rows_moved=moved)
     typed, tested_on = edited(record.revision, edits)
-    return _store(actor, record, typed, tested_on)
+    return store(actor, record, typed, tested_on)
 
 
 @service(STAFF)
@@ -93,7 +93,7 @@ def replace_readings(
     typed = storable(record.revision.method, readings)
     if problems := rules.differences(record.revision, readings):
         raise Malformed(problems)
-    return _store(actor, record, typed, tested_on or record.revision.tested_on, moves_rows=True)
+    return store(actor, record, typed, tested_on or record.revision.tested_on, moves_rows=True)
 
 
 @service(STAFF)
@@ -114,14 +114,14 @@ def set_particulars(
         revision.save()
         recorder.log(actor, TESTER_NAMED, record, [change], reason)
         finish(actor, record)
-    return _store(actor, record, revision.typed, tested_on or revision.tested_on, note=reason)
+    return store(actor, record, revision.typed, tested_on or revision.tested_on, note=reason)
 
 
 @service(STAFF)
 def add_row(actor: User, record: Record, path: str, version: int) -> Record:
     record = fresh(record, version)
     revision = record.revision
-    return _store(actor, record, with_row_added(revision.method, revision.typed, path), revision.tested_on)
+    return store(actor, record, with_row_added(revision.method, revision.typed, path), revision.tested_on)
 
 
 @service(STAFF)
@@ -135,14 +135,14 @@ def remove_row(actor: User, record: Record, path: str, version: int) -> Record:
         pinned.save(update_fields=["path"])
     # The rows below only move up, which the history must not show as corrections.
     removed = [Change(path, "", ""), *changes_between(paths.flatten(paths.value_at(revision.typed, path), path), {})]
-    return _store(actor, record, typed, revision.tested_on, moves_rows=True, logged=(ROW_REMOVED, removed, ""))
+    return store(actor, record, typed, revision.tested_on, moves_rows=True, logged=(ROW_REMOVED, removed, ""))
 
 
 @service(STAFF)
 def apply_preset(actor: User, record: Record, key: str, version: int) -> Record:
     record = fresh(record, version)
     revision = record.revision
-    return _store(actor, record, with_preset(revision.method, revision.typed, key), revision.tested_on, moves_rows=True)
+    return store(actor, record, with_preset(revision.method, revision.typed, key), revision.tested_on, moves_rows=True)
 
 
 @service(STAFF)
@@ -165,7 +165,7 @@ def change_method(actor: User, record: Record, method_id: str, version: int, rea
     if untouched:
         revision.typed = typed
     record.reshaped_version = record.version + 1
-    return _store(actor, record, typed, revision.tested_on, always=True)
+    return store(actor, record, typed, revision.tested_on, always=True)
 
 
 @service(STAFF)
@@ -183,7 +183,7 @@ def borrow(actor: User, record: Record, path: str, version: int) -> Record:
     change = Change(path, cells_of(revision).get(path, ""), offer.value)
     typed, tested_on = edited(revision, [Edit(*change)])
     logged = (BORROWED, [change], offer.source.revision.method.standard)
-    return _store(actor, record, typed, tested_on, logged=logged, always=True)
+    return store(actor, record, typed, tested_on, logged=logged, always=True)
 
 
 @service(SUPERVISORS)
@@ -228,7 +228,7 @@ def edited(revision: Revision, edits: Sequence[Edit]) -> tuple[Typed, date | Non
     return with_cells(revision.method, revision.typed, values), tested_on
 
 
-def _store(
+def store(
     actor: User,
     record: Record,
     typed: Typed,
@@ -239,6 +239,7 @@ def _store(
     note: str = "",
     always: bool = False,
 ) -> Record:
+    """The last step of every service that changes readings: permission, authorship, history and calculation."""
     revision = record.revision
     if (typed, tested_on) == (revision.typed, revision.tested_on) and not always:
         return record

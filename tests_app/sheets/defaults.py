@@ -5,6 +5,7 @@ from typing import Any
 
 from django.db.models import F, Q
 
+from labsite.text import Text
 from tests_app.methods.core.readings import Field, Problem, Unavailable, is_blank
 from tests_app.models import Record, SheetDefault
 
@@ -25,12 +26,14 @@ def supplied(record: Record) -> dict[str, str]:
     if record.in_review or record.approved:
         before = record.approved if record.editable and record.approved else revision
         values |= {name: before.readings[name] for name in before.readings.keys() - before.typed.keys()}
-    return {name: values[name] for name, field in blank.items() if name in values and fits(field, values[name])}
+    return {
+        name: values[name] for name, field in blank.items() if name in values and not objection(field, values[name])
+    }
 
 
-def fits(field: Field[Any], value: str) -> bool:
+def objection(field: Field[Any], value: str) -> Text | None:
     """Two methods may ask for one item with different choices."""
     problems: list[Problem] = []
     with suppress(Unavailable):
         field.read(value, field.name, problems)
-    return not problems
+    return next((each.message for each in problems if each.kind != "missing"), None)
