@@ -14,7 +14,8 @@ from labsite.operations import triggers
 from labsite.operations.verifying import check, logged_value
 from labsite.text import Text
 
-from .models import Adoption, Record, Revision, State
+from .models import Adoption, Record, Revision, ScopeEntry, State
+from .services.scope import ADOPTED
 from .services.voiding import REINSTATED, VOIDED
 from .services.workflow import FINGERPRINT, TRANSITIONS
 from .sheets import paths
@@ -48,6 +49,21 @@ def approved_revisions_stand() -> Iterator[Text]:
                 yield Text("{subject}: {fault}", subject=f"{record.sample} · {record.test} #{record.pk}", fault=fault)
     for event in approvals.exclude(Exists(Record.objects.filter(pk=OuterRef("subject_id")))).iterator():
         yield _gone(event)
+
+
+@check
+def adoptions_stand() -> Iterator[Text]:
+    events = Event.objects.filter(subject_type=ScopeEntry._meta.label_lower, action=ADOPTED.code)
+    logged = defaultdict(list)
+    for event in events:
+        logged[event.subject_id].append(logged_value(event, FINGERPRINT))
+    for entry in ScopeEntry.objects.prefetch_related("adoptions"):
+        adoptions = list(entry.adoptions.all())
+        as_logged = [each.fingerprint() for each in adoptions] == logged.pop(entry.pk, [])
+        if not as_logged or entry.adoption_id != (adoptions[-1].pk if adoptions else None):
+            yield Text("The adoptions of {method} differ from those in the history.", method=entry.method_id)
+    if logged:
+        yield Text("The history holds an adoption of a method that is gone.")
 
 
 def _faults_of(record: Record, revisions: list[Revision], approvals: list[Event], *, voided: bool) -> Iterator[Text]:

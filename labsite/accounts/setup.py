@@ -11,11 +11,27 @@ from django.views.decorators.debug import sensitive_post_parameters
 from labsite.access import MANAGERS, PUBLIC, Request, allow
 from labsite.forms import form_field
 from labsite.models import Laboratory, User
+from labsite.text import Text
 from labsite.web.pages import errors_on, posted
 
 from . import addresses, first_run, services, sessions
 from .laboratory import DetailsForm
 from .passwords import NewPasswordForm
+
+KindOfWork = Laboratory.KindOfWork
+PROPOSED_FOR = {
+    KindOfWork.BUILDINGS: Text(
+        "The TCVN in force for index tests and compaction; shear, compression and triaxial tests. "
+        "Soil names by TCVN 9362 and TCVN 5747."
+    ),
+    KindOfWork.ROADS: Text(
+        "As for buildings, with compaction by TCVN 12790 too. Soil names by TCVN 5747 and AASHTO M 145."
+    ),
+    KindOfWork.HYDRAULIC: Text(
+        "The 14 TCN standards for index tests and compaction; shear, compression and permeability. "
+        "Soil names by 14 TCN 123."
+    ),
+}
 
 
 class FirstManagerForm(NewPasswordForm, forms.ModelForm[User]):
@@ -38,7 +54,13 @@ class FirstManagerForm(NewPasswordForm, forms.ModelForm[User]):
 
 class FirstDetailsForm(DetailsForm):
     class Meta(DetailsForm.Meta):
-        fields = ["organisation", "name", "las_code", "address", "phone", "site_url"]
+        fields = ["organisation", "name", "las_code", "address", "phone", "site_url", "kind_of_work"]
+
+    def printed_details(self) -> list[forms.BoundField]:
+        return [field for field in self if field.name != "kind_of_work"]
+
+    def kinds_of_work(self) -> list[tuple[KindOfWork, Text]]:
+        return list(PROPOSED_FOR.items())
 
 
 @allow(PUBLIC)

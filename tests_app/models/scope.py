@@ -44,7 +44,7 @@ class Adoption(models.Model):
 
     entry = models.ForeignKey(ScopeEntry, models.PROTECT, "adoptions")
     number = models.PositiveSmallIntegerField(default=1)
-    designation = models.CharField(_("Designation"), max_length=LONGEST_DESIGNATION)
+    designation = models.CharField(_("Designation"), max_length=LONGEST_DESIGNATION, blank=True)
     form_code = models.CharField(_("Form code"), max_length=LONGEST_FORM_CODE, blank=True)
     rules = models.JSONField(default=dict)  # as typed, and all of them: a later release may propose others
     note = models.TextField(_("Note"), blank=True)

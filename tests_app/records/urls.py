@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import include, path
 
 from . import actions, defaults, live, page, transfer
 
@@ -17,4 +17,5 @@ urlpatterns = [
     path("records/<int:pk>/transfer/", transfer.transfer, name="record-transfer"),
     path("sheet-defaults/", defaults.of_laboratory, name="sheet-defaults"),
     path("projects/<int:pk>/sheet-defaults/", defaults.of_project, name="project-sheet-defaults"),
+    path("", include("tests_app.scope.urls")),
 ]

@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 
+from labsite.models import Laboratory
 from tests_app import methods
 from tests_app.methods.core.method import Method, Test
 from tests_app.methods.twins import designated, is_twin
 from tests_app.models import Adoption, ScopeEntry
 
-from .proposals import FIRST_RELEASE
+from .proposals import proposed_for
+from .rules import needs_adoption, rules_of, same_value
 
 
 @dataclass(frozen=True)
@@ -16,10 +18,29 @@ class Listed:
     in_use: bool
     adoption: Adoption | None = None
 
+    @property
+    def name(self) -> str:
+        return f"{self.method.standard} · {self.method.name}" if self.method.standard else str(self.method.title)
+
+    @property
+    def awaits_adoption(self) -> bool:
+        return self.adoption is None and needs_adoption(self.method)
+
+    @property
+    def rules(self) -> dict[str, str]:
+        return rules_of(self.method, self.adoption)
+
+    @property
+    def own_rules(self) -> dict[str, str]:
+        """Those that differ from their proposals."""
+        proposed = self.method.proposed_rules
+        return {name: value for name, value in self.rules.items() if not same_value(value, proposed.get(name))}
+
 
 def catalogue() -> dict[str, Listed]:
     """In the order of their tests."""
-    listed = {each.id: Listed(each, each.id in FIRST_RELEASE) for each in methods.methods().values()}
+    proposed = proposed_for(Laboratory.objects.values_list("kind_of_work", flat=True).first() or "")
+    listed = {each.id: Listed(each, each.id in proposed) for each in methods.methods().values()}
     for entry in ScopeEntry.objects.select_related("adoption"):
         method = designated(entry.method_id, entry.adoption.designation if entry.adoption else "")
         listed[method.id] = Listed(method, entry.in_use, entry.adoption)
