@@ -13,7 +13,7 @@ from django.views.decorators.http import require_POST
 from labsite import history
 from labsite.access import MANAGERS, STAFF, Request, allow
 from labsite.history.recorder import Change
-from labsite.services import Refused, require
+from labsite.services import Refused
 from labsite.text import Text, local_number
 from labsite.web.pages import errors_on, posted
 from tests_app import methods
@@ -74,19 +74,32 @@ def save_scope(request: Request) -> HttpResponse:
 
 @allow(STAFF)
 def method_page(request: Request, method_id: str) -> HttpResponse:
+    listed = _listed(method_id)
+    return _method_page(request, listed, AdoptionForm(listed.method, listed.adoption))
+
+
+@allow(MANAGERS)
+def adopt(request: Request, method_id: str) -> HttpResponse:
+    listed = _listed(method_id)
+    form = AdoptionForm(listed.method, listed.adoption, **posted(request))
+    if "try" not in request.POST and form.is_valid():
+        with errors_on(form):
+            return _onward(request, scope.adopt(request.user, method_id, form.terms(), form.cleaned_data["version"]))
+    return _method_page(request, listed, form)
+
+
+def _listed(method_id: str) -> Listed:
     if (listed := catalogue().get(method_id)) is None:
         raise Http404
-    form = AdoptionForm(listed.method, listed.adoption, **posted(request))
-    if request.method == "POST" and "try" not in request.POST:
-        require(MANAGERS, request.user)
-        if form.is_valid():
-            with errors_on(form):
-                return _onward(
-                    request, scope.adopt(request.user, method_id, form.terms(), form.cleaned_data["version"])
-                )
+    return listed
+
+
+def _method_page(request: Request, listed: Listed, form: AdoptionForm) -> HttpResponse:
+    method_id = listed.method.id
+    action = reverse("scope-adopt", args=[method_id], query={"onward": 1} if "onward" in request.GET else None)
     entry = ScopeEntry.objects.visible_to(request.user).filter(method_id=method_id).first()
     origin = methods.methods()[twins.origin_id(method_id)]
-    return _page(request, form, title=listed.name, listed=listed, entry=entry, origin=origin)
+    return _page(request, form, title=listed.name, listed=listed, entry=entry, origin=origin, action=action)
 
 
 @allow(MANAGERS)
@@ -97,7 +110,7 @@ def twin_page(request: Request, method_id: str) -> HttpResponse:
     if "try" not in request.POST and form.is_valid():
         with errors_on(form):
             return _onward(request, scope.adopt_twin(request.user, method_id, form.terms()))
-    return _page(request, form, title=Text("Adopt under another designation"), origin=origin)
+    return _page(request, form, title=Text("Adopt under another designation"), origin=origin, action=request.path)
 
 
 def _page(request: Request, form: AdoptionForm, **context: Any) -> HttpResponse:

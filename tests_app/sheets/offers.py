@@ -5,7 +5,6 @@ from copy import copy
 from dataclasses import dataclass
 
 from tests_app.models import Record
-from tests_app.properties.offering import offered_value
 
 
 @dataclass(frozen=True)
@@ -18,7 +17,7 @@ def value_of(source: Record, sample_property: str, records: Iterable[Record] | N
     """`records` are all those of the sample, if they are at hand."""
     if source.struck_out:
         return None
-    return offered_value(source, sample_property, [source, *siblings(source)] if records is None else records)
+    return source.revision.reported.get(source.revision.result_for(sample_property))
 
 
 def siblings(record: Record) -> list[Record]:
