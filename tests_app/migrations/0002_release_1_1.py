@@ -86,7 +86,7 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('number', models.PositiveSmallIntegerField(default=1)),
-                ('designation', models.CharField(max_length=60, verbose_name='Designation')),
+                ('designation', models.CharField(blank=True, max_length=60, verbose_name='Designation')),
                 ('form_code', models.CharField(blank=True, max_length=40, verbose_name='Form code')),
                 ('rules', models.JSONField(default=dict)),
                 ('note', models.TextField(blank=True, verbose_name='Note')),

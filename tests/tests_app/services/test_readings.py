@@ -140,23 +140,16 @@ def test_a_sheet_with_no_result_and_no_failed_check_cannot_be_submitted(lab):
         move(lab.technician, record, "submit", record.version)
 
 
-def test_a_borrowed_value_is_copied_and_flagged_but_never_changed_when_its_source_changes(lab):
+def test_a_value_that_a_draft_asked_for_follows_its_source_too(lab):
     source = lab.approved("14tcn127-2002.pycnometer", typed=pycnometer("139"))  # 15 / 6 = 2.50
     record = lab.filled(HYDROMETER, source.sample)
     record = readings.borrow(lab.technician, record, "particle_density", record.version)
     assert (record.revision.typed["particle_density"], record.revision.borrowings.get().source) == ("2.50", source)
 
-    source = lab.amended(source, pycnometer("140"))  # 15 / 5 = 3.00
+    lab.amended(source, pycnometer("140"))  # 15 / 5 = 3.00
     record.revision.refresh_from_db()
-    assert (record.revision.typed["particle_density"], record.revision.borrowings.get().source_changed) == (
-        "2.50",
-        True,
-    )
-
-    readings.keep_borrowed(lab.supervisor, record, "particle_density", "The effect is under 1 %")
+    assert record.revision.readings["particle_density"] == "3.00"
     assert not record.revision.borrowings.get().source_changed
-    lab.amended(source, pycnometer("139.5"))
-    assert record.revision.borrowings.get().source_changed
 
 
 def test_typing_over_a_borrowed_value_forgets_its_source(lab):
