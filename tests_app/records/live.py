@@ -14,6 +14,7 @@ from labsite.models import User
 from labsite.services import Refused, writing
 from labsite.text import Text
 from labsite.web.pages import json_body
+from tests_app.loggers.services import remove_series
 from tests_app.models import Record
 from tests_app.parameters import whole_number
 from tests_app.services import readings
@@ -39,6 +40,7 @@ ACTIONS: dict[str, Callable[[User, Record, str, int], Record]] = {
     "preset": readings.apply_preset,
     "borrow": readings.borrow,
     "method": readings.change_method,
+    "clear": remove_series,
     "tester": _name_tester,
 }
 

@@ -112,7 +112,7 @@ def describe_value(sheet: type[Readings], path: str, text: str) -> str:
         return with_local_mark(text)
     if text and (steps := trace(sheet, path)) and isinstance(steps[-1][0], LongRows):
         count, _, digest = text.partition(" × ")
-        return str(Text("{rows} rows ({digest})", rows=count, digest=digest)) if digest else text
+        return str(Text("{rows} rows ({digest})", rows=count, digest=digest)) if digest.startswith("#") else text
     return "✓" if isinstance(field, Flag) and text == TICKED else text
 
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, Generic, NoReturn, Self, TypeVar
+from typing import Any, Generic, NamedTuple, NoReturn, Self, TypeVar
 
 from labsite.numbers import LONGEST, NotANumber, as_thousands, parse_number
 from labsite.text import Text, folded
@@ -69,16 +69,35 @@ class Cell(Field[T]):
         return "" if is_blank(typed) else as_text(typed)
 
 
+class PerDivision(NamedTuple):
+    """One division of a dial is as much, in `unit`, as the field named `factor` says."""
+
+    factor: str
+    unit: str
+
+
 class Numeric(Cell[T]):
-    """`advice` is added to the message for a value outside the range."""
+    """
+    `advice` is added to the message for a value outside the range.
+    A dial's reading has `per_division`, so that a logger's millimetres or newtons can be converted to it.
+    """
 
     widget = "number"
 
-    def __init__(self, label: Text, quantity: Quantity, *, advice: Text | None = None, **options: Any) -> None:
+    def __init__(
+        self,
+        label: Text,
+        quantity: Quantity,
+        *,
+        advice: Text | None = None,
+        per_division: PerDivision | None = None,
+        **options: Any,
+    ) -> None:
         super().__init__(label, **options)
         self.quantity = quantity
         self.unit = quantity.unit
         self.advice = advice
+        self.per_division = per_division
         self._in_units: dict[units.StressUnit, Self] = {}
 
     def in_unit(self, unit: units.StressUnit) -> Self:

@@ -85,7 +85,10 @@ class LongRows(Field[Columns]):
     def tidy(self, typed: Any) -> list[Typed] | dict[str, str]:
         if is_packed(typed):
             return typed
-        return {PACKED: self._pack(typed)} if is_long(typed) else self.short.tidy(typed)
+        return self.packed(typed) if is_long(typed) else self.short.tidy(typed)
+
+    def packed(self, rows: list[Typed]) -> dict[str, str]:
+        return {PACKED: self._pack(rows)}
 
     def _read_short(self, typed: Any, path: str, problems: list[Problem]) -> Columns:
         known = len(problems)
