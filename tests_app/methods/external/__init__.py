@@ -20,7 +20,7 @@ LAYOUT = (
 VALUES = Method(
     id="external.values",
     standard="",
-    test=Test("external", Text("Values from elsewhere"), position=70),
+    test=Test("external", Text("Values from elsewhere"), position=900),
     name=Text("entered with their source"),
     readings=Values,
     calculate=calculate,
