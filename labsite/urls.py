@@ -21,6 +21,7 @@ urlpatterns = [
     path("", include("samples.importing.urls")),
     path("", include("tests_app.desk.urls")),
     path("", include("tests_app.records.urls")),
+    path("", include("tests_app.loggers.urls")),
     path("", include("tests_app.bench.urls")),
     path("", include("tests_app.equipment.urls")),
     path("", include("tests_app.properties.urls")),

@@ -9,7 +9,7 @@ from samples import services as samples
 from samples.models import Borehole, Project, Sample
 from tests_app import methods
 from tests_app.methods.core.soil import CLAY
-from tests_app.services import orders, readings, workflow
+from tests_app.services import orders, readings, scope, workflow
 
 PASSWORD = "a made-up password"
 MOISTURE = "14tcn125-2002.oven"
@@ -58,6 +58,7 @@ class Cast:
         return samples.save_sample(self.supervisor, sample)
 
     def ordered(self, method=MOISTURE, sample=None):
+        scope.adopt_as_proposed(self.manager, [method])
         wanted = [methods.methods()[method]]
         return orders.order_tests(self.supervisor, [sample or self.sample()], wanted, self.technician)[0]
 

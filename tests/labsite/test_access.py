@@ -81,6 +81,7 @@ def address(route, things):
     route = re.sub(r"([a-z]+)/<int:pk>", lambda found: f"{found[1]}/{things[found[1]].pk}", route)
     route = route.replace("<slug:token>", things["reports"].token)
     route = re.sub(r"<\w+:number>", things["samples"].number, route).replace("<path:name>", "guide/vi.md")
+    route = route.replace("<str:method_id>", "tcvn4198-2014.dry")
     assert "<" not in route, f"the walk cannot fill in {route}"
     return f"/{route}"
 
