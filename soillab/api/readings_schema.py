@@ -3,7 +3,7 @@
 from contextlib import suppress
 from typing import Any
 
-from tests_app.methods.core import fields
+from tests_app.methods.core import fields, rules, series, units
 from tests_app.methods.core.readings import Field, Problem, Readings, Unavailable
 
 DIALECT = "https://json-schema.org/draft/2020-12/schema"
@@ -30,6 +30,11 @@ def _described(field: Field[Any]) -> dict[str, Any]:
         "x-unit": field.unit,
         "x-setting": bool(field.setting),
         "x-judgement": field.judgement,
+        "x-on-report": field.printed == "always",
+        "x-usual": field.usual,
+        "x-offered": field.offered,
+        # Its unit and range are then those of a sheet in kPa.
+        "x-follows-unit": units.KG_CM2.converts(field.unit),
     }
     described: dict[str, Any] = {name: note for name, note in notes.items() if note}
     if (default := getattr(field, "default", None)) not in (None, ""):
@@ -47,6 +52,10 @@ def _shape(field: Field[Any]) -> dict[str, Any]:
             return {"type": "string", "enum": list(field.choices), "x-labels": list(map(str, field.choices.values()))}
         case fields.Flag():
             return {"type": "boolean"}
+        case rules.Rules():
+            return _rules(field)
+        case series.LongRows():
+            return {"type": "array", "items": _object(field.of), "minItems": field.least, "maxItems": series.MOST_ROWS}
         case fields.Group():
             return _object(field.of)
         case fields.Rows():
@@ -54,6 +63,16 @@ def _shape(field: Field[Any]) -> dict[str, Any]:
         case fields.Numbers():
             return _array(field, _shape(field.item))
     return {"type": "string", "maxLength": fields.LONGEST_CELL}
+
+
+def _rules(field: rules.Rules) -> dict[str, Any]:
+    schema = _object(field.of)
+    for rule in field.rules:
+        described = schema["properties"][rule.name]
+        described.pop("x-follows-unit", None)
+        if rule.proposal is not None:
+            described["default"] = (int if rule.quantity.whole else float)(rule.proposal)
+    return schema
 
 
 def _array(field: fields.Repeated[Any], items: dict[str, Any]) -> dict[str, Any]:

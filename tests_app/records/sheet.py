@@ -10,10 +10,12 @@ from django.template.loader import render_to_string
 
 from labsite.access import STAFF
 from labsite.models import User
+from labsite.text import Text
 from tests_app.methods.core.fields import Item
 from tests_app.methods.core.method import Basis
 from tests_app.methods.core.rules import Rule
 from tests_app.models import Borrowing, Equipment, Record, Revision
+from tests_app.services import reviewers
 from tests_app.services.storing import cells_of
 from tests_app.sheets import display, grid, offers, paths
 from tests_app.sheets.assessment import Assessment
@@ -74,17 +76,24 @@ class Sheet:
         judging = self.user.supervises and self.is_current and self.record.takes_judgement
         return {path for path, field in self.grid.inputs.items() if (judging if field.judgement else self.editable)}
 
-    @cached_property
+    @property
     def borrowed(self) -> dict[str, Borrowing]:
-        return {each.path: each for each in self.assessment.revision.borrowings.select_related("source__current")}
+        return self.assessment.borrowed
+
+    @property
+    def warning_before_edit(self) -> Text | None:
+        return reviewers.warning_before_edit(self.user, self.record) if self.editable else None
 
     @cached_property
     def offers(self) -> dict[str, offers.Offer]:
-        wanting = {path: field.offered for path, field in self.grid.inputs.items() if field.offered and self.editable}
+        """A blank cell fills itself, so these are for cells in which someone has typed another value."""
+        typed = self.assessment.revision.typed if self.editable else {}
+        offered = {path: field.offered for path, field in self.grid.inputs.items() if field.offered}
+        wanting = {path: wanted for path, wanted in offered.items() if paths.value_at(typed, path)}
         others = offers.siblings(self.record) if wanting else []
-        found = {path: offers.best_offer(others, wanted) for path, wanted in wanting.items()}
-        held = {path: each.value for path, each in self.borrowed.items()}
-        return {path: offer for path, offer in found.items() if offer and offer.value != held.get(path)}
+        found = {path: offers.best_offer(others, wanted, self.record) for path, wanted in wanting.items()}
+        held = {path: paths.value_at(typed, path).replace(",", ".") for path in wanting}
+        return {path: offer for path, offer in found.items() if offer and offer.value != held[path]}
 
     @property
     def testers(self) -> QuerySet[User]:
@@ -100,7 +109,7 @@ class Sheet:
 
     @property
     def shape(self) -> str:
-        sources = [(path, each.source_changed) for path, each in self.borrowed.items()]
+        sources = [(path, each.source_id, each.source_changed) for path, each in self.borrowed.items()]
         offered = [(path, offer.value) for path, offer in self.offers.items()]
         return display.shape_of(self.grid, self.assessment.revision.method_id, self.editable, sources, offered)
 

@@ -88,6 +88,7 @@ def view(
             {"code": check["code"], "level": check["level"], "text": check["message"][current_language()]}
             for check in gravest_first
         ],
+        "missing": [{"path": each.path, "words": each.words} for each in missing[:MOST_MISSING_LISTED]],
         "complete": not problems,
         "fails": any(check["level"] == "fail" for check in checks),
     }

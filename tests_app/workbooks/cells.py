@@ -14,6 +14,7 @@ from labsite.text import Text, folded
 from samples.importing import values
 from samples.importing.dates import DateReader
 from samples.importing.values import BadValue
+from tests_app.methods.core import series
 from tests_app.methods.core.fields import LONGEST_CELL, Choice, Flag, Numeric, Repeated, Rows
 from tests_app.methods.core.method import Method
 from tests_app.methods.core.readings import Field, Typed, is_blank
@@ -141,22 +142,27 @@ def _choice(declared: Choice, text: str) -> str:
 def laid_over(method: Method, typed: Typed, given: Mapping[str, Given]) -> Typed:
     """
     A column that has something replaces the sheet's. An empty one changes nothing, so a file that is older than the
-    sheet, or that holds only the second weighing, erases nothing.
+    sheet, or that holds only the second weighing, erases nothing. Nor does a file that leaves out a long series.
     """
+    stored, typed = typed, series.unpacked(typed)
     old, columns = paths.flatten(typed), columns_of(method.id)
+    long = (f"{path}." for path in paths.flatten(stored) if path not in old)
+    left_out = tuple(start for start in long if not any(path.startswith(start) for path in given))
     filled = {each.column for each in given.values() if each.column.field}
     tables = {column.table for column in filled if column.table}
     for table in tables:
         if _only_planned(method, table, filled, typed):
             filled = {column for column in filled if column.table != table}
-    kept = {path: text for path, text in old.items() if columns.get(key_of(path)) not in filled}
+    kept = {
+        path: text for path, text in old.items() if path.startswith(left_out) or columns.get(key_of(path)) not in filled
+    }
     taken = {
         path: _as_stored(each.column, each.text, old.get(path, ""))
         for path, each in given.items()
         if each.column in filled
     }
     if paths.flatten(merged := paths.with_values({}, kept | taken)) == old:
-        return typed
+        return stored
     for table in tables:
         # A line inserted for one table leaves a gap in its neighbours. Closing it must not part a row's cells.
         if not any(path.startswith(f"{table}.") for path in kept):

@@ -10,15 +10,17 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
+from itertools import product
 from typing import Any
 
 from django.utils import translation
 
 from labsite.text import LANGUAGES, Text, folded
 from tests_app import methods
-from tests_app.methods.core import layout
+from tests_app.methods.core import layout, units
 from tests_app.methods.core.fields import Numbers
 from tests_app.methods.core.readings import Field, join
+from tests_app.methods.twins import origin_id
 from tests_app.sheets.paths import TESTED_ON
 
 ROW_NUMBER = Text("No.")
@@ -36,8 +38,19 @@ class Column:
 
     @property
     def heading(self) -> str:
-        unit = f" ({self.field.unit})" if self.field and self.field.unit else ""
-        return " › ".join(map(str, self.labels)) + unit
+        return self.heading_in(units.KPA)
+
+    def heading_in(self, stress_unit: units.StressUnit) -> str:
+        unit = self.unit_in(stress_unit)
+        return " › ".join(map(str, self.labels)) + (unit and f" ({unit})")
+
+    def unit_in(self, stress_unit: units.StressUnit) -> str:
+        return stress_unit.symbol(self.field.unit) if self.field else ""
+
+    def unit_named_by(self, heading: str) -> units.StressUnit | None:
+        """For a column of stresses, the unit that its heading in a file ends with."""
+        named = (unit for unit in units.UNITS.values() if bare(heading).endswith(bare(self.unit_in(unit))))
+        return next(named, None) if self.field and units.KG_CM2.converts(self.field.unit) else None
 
     @property
     def numbers_rows(self) -> bool:
@@ -76,10 +89,20 @@ def key_of(path: str) -> str:
 @cache
 def columns_of(method_id: str) -> Mapping[str, Column]:
     """By key, in the order of the sheet. A supervisor's judgements and the laboratory's settings are not readings."""
-    blocks = (block for section in methods.methods()[method_id].layout for block in section.blocks)
-    found = (column for block in blocks for column in _of_block(block))
+    blocks = [block for section in methods.methods()[origin_id(method_id)].layout for block in section.blocks]
+    curves = [block for block in blocks if isinstance(block, layout.Curves)]
+    found = (column for block in blocks for column in _of_block(_with_series(block, curves)))
     readings = (each for each in found if not (each.field and (each.field.judgement or each.field.setting)))
     return {column.key: column for column in (*IDENTITY, DATE, *readings)}
+
+
+def _with_series(block: layout.Block, curves: list[layout.Curves]) -> layout.Block:
+    """In a workbook, a row's series is a table within it like any other."""
+    if not isinstance(block, layout.Table):
+        return block
+    own = (each.series for each in curves if each.rows is block.rows)
+    inner = [layout.Table(series.short, *series.columns.values()) for series in own]
+    return layout.Table(block.rows, *block.columns, *inner, within=block.within)
 
 
 def _of_block(block: layout.Block) -> Iterator[Column]:
@@ -93,7 +116,7 @@ def _of_block(block: layout.Block) -> Iterator[Column]:
         if isinstance(cell, Numbers):
             yield Column(key := join(owner, cell.name), (*labels, cell.label), cell.item, table=key)
         elif isinstance(cell, Field):
-            yield Column(join(owner, cell.name), (*labels, cell.label), cell)
+            yield Column(join(owner, cell.name), (*labels, cell.prompt), cell)
 
 
 def _of_table(block: layout.Table, table: str) -> Iterator[Column]:
@@ -103,9 +126,9 @@ def _of_table(block: layout.Table, table: str) -> Iterator[Column]:
         if isinstance(each, layout.Table):
             inner = join(table, each.rows.name)
             cells = (cell for cell in each.columns if isinstance(cell, Field))
-            yield from (Column(join(inner, c.name), (each.rows.label, c.label), c, table, inner) for c in cells)
+            yield from (Column(join(inner, c.name), (each.rows.label, c.prompt), c, table, inner) for c in cells)
         elif isinstance(each, Field):
-            yield Column(join(table, each.name), (block.rows.label, each.label), each, table)
+            yield Column(join(table, each.name), (block.rows.label, each.prompt), each, table)
 
 
 def bare(heading: str) -> str:
@@ -120,9 +143,14 @@ def known_headings(method_id: str) -> Mapping[str, Column]:
     short: defaultdict[str, set[Column]] = defaultdict(set)
     for language in LANGUAGES:
         with translation.override(language):
-            for column in columns_of(method_id).values():
-                whole[bare(column.heading)].add(column)
-                label, unit = column.labels[-1], column.field.unit if column.field else ""
-                for form in (" ".join(map(str, column.labels)), f"{label} {unit}", str(label)):
+            for column, unit in product(columns_of(method_id).values(), units.UNITS.values()):
+                whole[bare(column.heading_in(unit))].add(column)
+                for form in _shorter_headings(column, column.unit_in(unit)):
                     short[bare(form)].add(column)
     return {heading: next(iter(found)) for heading, found in (short | whole).items() if heading and len(found) == 1}
+
+
+def _shorter_headings(column: Column, unit: str) -> Iterator[str]:
+    within = " ".join(map(str, column.labels[:-1]))
+    for label in {column.labels[-1], column.field.label if column.field else column.labels[-1]}:
+        yield from (f"{within} {label} {unit}", f"{within} {label}", f"{label} {unit}", str(label))

@@ -11,7 +11,7 @@ from samples.importing import values
 from samples.importing.values import BadValue
 from samples.models import Project, Sample
 from tests_app.methods.core.method import Method
-from tests_app.models import Record, State
+from tests_app.models import Record
 
 from .columns import BOREHOLE, DEPTH, FIELD_NUMBER, IDENTITY, NUMBER, RECORD, Column
 from .worksheets import Problem, Worksheet
@@ -54,7 +54,7 @@ class Matcher:
 
     def __init__(self, project: Project, only: Record | None) -> None:
         self.only = only
-        self.records = project.records.exclude(state=State.CANCELLED).select_related("current", "sample__borehole")
+        self.records = project.records.live().select_related("current", "sample__borehole")
         self.by_name: defaultdict[str, list[Sample]] = defaultdict(list)
         self.by_number: dict[str, Sample] = {}
         for sample in project.samples.select_related("borehole"):
@@ -64,7 +64,7 @@ class Matcher:
     def lines(self, worksheet: Worksheet, errors: list[Problem]) -> Iterator[tuple[Record, int]]:
         """A line that names nothing, or nothing new, goes on with the one above."""
         assert worksheet.method is not None
-        record = self.only if self.only and self.only.revision.method is worksheet.method else None
+        record = self.only if self.only and self.only.revision.method_id == worksheet.method.id else None
         refused: Named | None = None
         for row in worksheet.rows:
             if not any(worksheet.value(row, column) != "" for column in worksheet.places):
@@ -106,7 +106,7 @@ class Matcher:
         if not (fitting := [record for record in tests if named.fits(record)]):
             message = Text("The IDs of this sample's tests are: {ids}.", ids=[record.pk for record in tests])
             raise Unmatched(message, RECORD)
-        if not (alike := [record for record in fitting if record.revision.method is method]):
+        if not (alike := [record for record in fitting if record.revision.method_id == method.id]):
             theirs = fitting[0].revision.method
             message = Text(
                 "This sample's test is by another method: {name} {standard}.",

@@ -14,14 +14,14 @@ from labsite.text import Text
 from samples.importing.dates import DateReader
 from samples.importing.listing import some
 from samples.models import Project
+from tests_app.methods.core import units
 from tests_app.methods.core.readings import Typed
 from tests_app.methods.core.work import Figure
-from tests_app.models import Record, State
+from tests_app.models import Record
 from tests_app.services.storing import cells_of, changes_between
 from tests_app.sheets import paths
 from tests_app.sheets.assessment import Assessment, assess
 from tests_app.sheets.editing import storable
-from tests_app.sheets.paths import TESTED_ON
 
 from .cells import Block, laid_over
 from .columns import DATE
@@ -62,7 +62,7 @@ class Entry:
     def overwritten(self) -> list[Overwritten]:
         sheet = self.record.revision.method.readings
         return [
-            Overwritten(DATE.heading if path == TESTED_ON else paths.describe(sheet, path), old, new)
+            Overwritten(paths.describe(sheet, path), *(paths.describe_value(sheet, path, text) for text in (old, new)))
             for path, old, new in self.changes
             if old
         ]
@@ -103,7 +103,7 @@ def plan_import(
         return Plan(errors=[Problem(error.message, row=error.row)])
     if sum(len(sheet.rows) for sheet in book.sheets) > MOST_LINES:
         return Plan(errors=[Problem(Text("The file is over the limit of {most} rows. Split it.", most=MOST_LINES))])
-    records = Record.objects.filter(pk=only.pk) if only else project.records.exclude(state=State.CANCELLED)
+    records = Record.objects.filter(pk=only.pk) if only else project.records.live()
     expected = sorted(records.order_by().values_list("current__method_id", flat=True).distinct())
     plan, matcher = Plan(notes=list(book.notes)), Matcher(project, only)
     seen: set[Record] = set()
@@ -182,6 +182,7 @@ def _enter(plan: Plan, record: Record, block: Block, rows: list[int]) -> None:
         block.errors.append(worksheet.problem(message, row))
         return
     block.check_gaps(rows, revision.typed)
+    _check_unit(block, units.of(draft.typed))
     trial = copy(record)
     trial.current = draft
     assessment = assess(trial)
@@ -193,3 +194,15 @@ def _enter(plan: Plan, record: Record, block: Block, rows: list[int]) -> None:
             if (problem.field, str(problem.message)) not in known:
                 place = block.place_of(problem.field)
                 block.errors.append(worksheet.problem(problem.message, *(place[1:] if place else (row, None))))
+
+
+def _check_unit(block: Block, unit: units.StressUnit) -> None:
+    """Stresses are taken as they stand, so they must be in the sheet's unit."""
+    named = block.worksheet.stress_units
+    if other := next((each for each in block.given.values() if named.get(each.column, unit) is not unit), None):
+        message = Text(
+            "This column is in {theirs}, but the sheet is in {ours}. Change one of them.",
+            theirs=named[other.column].symbol(),
+            ours=unit.symbol(),
+        )
+        block.errors.append(block.worksheet.problem(message, other.row, other.column))

@@ -1,17 +1,21 @@
 """The workbook to fill in: a worksheet for each method, holding whatever its records hold now."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import dataclass, field
 from itertools import groupby
 
 from labsite.numbers import NotANumber, parse_number
 from labsite.text import Text, local_number
-from tests_app import methods
+from samples.models import Project
+from tests_app.methods.core import series, units
 from tests_app.methods.core.fields import Choice, Flag, Numeric, Repeated
 from tests_app.methods.core.method import Method
 from tests_app.methods.core.readings import Typed
+from tests_app.methods.core.series import LongRows
 from tests_app.models import Record
+from tests_app.services.orders import starting_readings
 from tests_app.sheets import grid, paths
 
 from .columns import BOREHOLE, DATE, DEPTH, FIELD_NUMBER, IDENTITY, NUMBER, RECORD, Column, columns_of
@@ -19,6 +23,7 @@ from .writing import BOXED, HEADING, TITLE, Book, Page
 
 TICK = "x"
 HEADING_ROW = 2
+LONGEST_SERIES = 500  # a longer one came from a logger, and is not for editing
 # A cell formatted as text keeps 15,20 as typed, in any regional settings.
 TYPED = BOXED | {"num_format": "@"}
 GIVEN = TYPED | {"bg_color": "#F3F5F7"}
@@ -31,19 +36,33 @@ ADVICE = Text(
 Line = dict[Column, str]
 
 
-def template(records: Iterable[Record], blank: Iterable[Method] = ()) -> bytes:
-    """Each method in `blank` gets a worksheet even if it has no record."""
-    by_method: defaultdict[str, list[Record]] = defaultdict(list, {method.id: [] for method in blank})
+@dataclass
+class _Worksheet:
+    method: Method
+    unit: units.StressUnit
+    blocks: list[list[Line]] = field(default_factory=list)
+
+
+def template(records: Iterable[Record], blank: Iterable[Method] = (), project: Project | None = None) -> bytes:
+    """Each method in `blank` gets a worksheet even if it has no record, as a new sheet of the `project` would start."""
+    worksheets: dict[tuple[str, str], _Worksheet] = {}
+
+    def add(method: Method, typed: Typed, block: list[Line]) -> None:
+        unit = units.of(typed)  # headings name it, so each has a worksheet of its own
+        worksheets.setdefault((method.id, unit.id), _Worksheet(method, unit)).blocks.append(block)
+
     for record in records:
-        by_method[record.revision.method_id].append(record)
+        add(record.revision.method, record.revision.typed, _block(record))
+    for method in blank:
+        if all(each.method.id != method.id for each in worksheets.values()):
+            typed = starting_readings(method, project) if project else method.starter
+            add(method, typed, lines_of(method, typed))
     book = Book()
-    pages = [
-        (method, book.add_page(method.test.name)) for method in methods.methods().values() if method.id in by_method
-    ]
+    ordered = sorted(worksheets.values(), key=lambda each: each.method.test.position)
+    pages = [book.add_page(each.method.test.name) for each in ordered]
     choices = _Choices(book.add_page(Text("Choices")))
-    for method, page in pages:
-        blocks = [_block(record) for record in by_method[method.id]] or [lines_of(method, method.starter)]
-        _draw(page, method, blocks, choices)
+    for page, each in zip(pages, ordered, strict=True):
+        _draw(page, each, choices)
     return book.finish()
 
 
@@ -60,10 +79,15 @@ def _block(record: Record) -> list[Line]:
 def lines_of(method: Method, typed: Typed) -> list[Line]:
     """A line has an entry, perhaps empty, for each column where something may be typed."""
     lines: defaultdict[int, Line] = defaultdict(dict, {0: dict.fromkeys((*IDENTITY, DATE), "")})
+    long = [path for path in paths.flatten(typed) if series.is_packed(paths.value_at(typed, path))]
+    left_out = {path: None for path in long if series.length(paths.value_at(typed, path)) > LONGEST_SERIES}
+    typed = series.unpacked(paths.with_values(typed, left_out))
     cells, columns = paths.flatten(typed), columns_of(method.id).values()
 
     def count(path: str) -> int:
         declared, _ = paths.trace(method.readings, path)[-1]
+        if isinstance(declared, LongRows):
+            return len(paths.value_at(typed, path) or [{}])
         assert isinstance(declared, Repeated)
         return grid.rows_shown(declared, typed, path)
 
@@ -107,7 +131,8 @@ class _Choices:
         return f"='{self.page.sheet.name}'!$A${first}:$A${self.used}"
 
 
-def _draw(page: Page, method: Method, blocks: Sequence[list[Line]], choices: _Choices) -> None:
+def _draw(page: Page, worksheet: _Worksheet, choices: _Choices) -> None:
+    method, blocks = worksheet.method, worksheet.blocks
     columns, sheet = list(columns_of(method.id).values()), page.sheet
     page.put(0, 0, " · ".join(filter(None, (str(method.title), method.standard, f"[{method.id}]"))), TITLE)
     page.put(1, 0, ADVICE, {"font_color": "#55606B"})
@@ -120,7 +145,7 @@ def _draw(page: Page, method: Method, blocks: Sequence[list[Line]], choices: _Ch
                 given = (column in IDENTITY and line.get(NUMBER)) or not (column in line or column.table)
                 page.put(row, at, line.get(column), (GIVEN if given else TYPED) | edge)
     for at, (column, colour) in enumerate(_banded(columns)):
-        page.put(HEADING_ROW, at, column.heading, HEADING | {"bg_color": colour, "font_size": 9})
+        page.put(HEADING_ROW, at, column.heading_in(worksheet.unit), HEADING | {"bg_color": colour, "font_size": 9})
         wide = column.field is not None and column.field.widget in ("words", "choice")
         sheet.set_column(at, at, 22 if wide else 13, page.book.format({"num_format": "@"}))
         if isinstance(column.field, Choice):

@@ -18,9 +18,9 @@ from samples.importing.dates import DATE_ORDERS
 from samples.importing.services import Source
 from samples.models import Project
 from samples.views.projects import project_of
-from tests_app import methods
 from tests_app.models import Record
 from tests_app.models.records import EDITABLE
+from tests_app.scope import known_methods, methods_in_use
 
 from .forms import ConsentForm, ReadingsUploadForm, choices_in
 from .plan import MOST_RECORDS, Plan, plan_import
@@ -54,11 +54,11 @@ def project_template(request: Request, pk: int) -> HttpResponse:
     records = open_records(project).select_related("current", "sample__borehole")
     wanted = []
     if method_id := request.GET.get("method"):
-        if method_id not in methods.methods():
+        if not (method := known_methods().get(method_id)):
             raise Http404
-        wanted, records = [methods.methods()[method_id]], records.filter(current__method_id=method_id)
-    listed = list(records.order_by("sample__borehole_id", "sample__depth_from", "pk"))
-    content = template(listed, wanted if wanted or listed else methods.methods().values())
+        wanted, records = [method], records.filter(current__method_id=method_id)
+    listed = list(records.order_by("sample", "pk"))
+    content = template(listed, wanted if wanted or listed else methods_in_use().values(), project)
     return download(content, f"{project.code} - {wanted[0].test.name if wanted else Text('Readings')}.xlsx", XLSX)
 
 
@@ -102,7 +102,9 @@ def _import(request: Request, project: Project, record: Record | None, back: str
         "errors": Paginator(plan.errors, ERRORS_A_PAGE).get_page(request.GET.get("errors")),
         "consent": consent,
         "date_order": date_order,
-        "methods": methods.methods().values(),
+        "methods": (
+            methods_in_use() | {each.method.id: each.method for each in plan.worksheets if each.method}
+        ).values(),
         "left_out": LEFT_OUT,
     }
     return render(request, "workbooks/preview.html", context | shown)

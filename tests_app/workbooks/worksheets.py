@@ -10,6 +10,8 @@ from labsite.tables import Sheet, Value, column_letters
 from labsite.text import Text
 from tests_app import methods
 from tests_app.methods.core.method import Method
+from tests_app.methods.core.units import KPA, StressUnit
+from tests_app.scope import known_methods
 
 from .columns import Column, bare, columns_of, known_headings
 
@@ -75,7 +77,14 @@ class Worksheet:
 
     @cached_property
     def offered(self) -> list[tuple[str, str]]:
-        return [(key, each.heading) for key, each in columns_of(self.method.id).items()] if self.method else []
+        unit = next(iter(self.stress_units.values()), KPA)
+        return [(key, each.heading_in(unit)) for key, each in columns_of(self.method.id).items()] if self.method else []
+
+    @cached_property
+    def stress_units(self) -> dict[Column, StressUnit]:
+        """Those that its headings name."""
+        read = ((each.column, each.heading) for each in self.found if each.column and each.example)
+        return {column: unit for column, heading in read if (unit := column.unit_named_by(heading))}
 
     def value(self, row: int, column: Column) -> Value:
         return self.sheet.value(row, self.places[column]) if column in self.places else ""
@@ -100,8 +109,9 @@ def recognise(index: int, sheet: Sheet, expected: Collection[str], chosen: Chose
         return worksheet
     top = {row: [sheet.text(row, at) for at in sheet.rows[row]] for row in islice(sheet.rows, ROWS_SEARCHED)}
     headings = {row: {bare(text) for text in texts} for row, texts in top.items()}
-    titled = (name for texts in top.values() for text in texts for name in re.findall(r"\[([\w.-]+)\]", text))
-    named = next((name for name in (chosen.method_id, *titled) if name in methods.methods()), None)
+    titled = (name for texts in top.values() for text in texts for name in re.findall(r"\[([\w.~-]+)\]", text))
+    known = known_methods()
+    named = next((name for name in (chosen.method_id, *titled) if name in known), None)
     fits = {
         method_id: max((len(found & known_headings(method_id).keys()), -row) for row, found in headings.items())
         for method_id in ([named] if named else expected)
@@ -111,7 +121,7 @@ def recognise(index: int, sheet: Sheet, expected: Collection[str], chosen: Chose
         return worksheet
     worksheet.candidates = [method_id for method_id, fit in fits.items() if fit == best]
     if len(worksheet.candidates) == 1:
-        worksheet.method, worksheet.heading_row = methods.methods()[worksheet.candidates[0]], -best[1]
+        worksheet.method, worksheet.heading_row = known[worksheet.candidates[0]], -best[1]
         _place_columns(worksheet, worksheet.method.id, chosen.columns)
     return worksheet
 
