@@ -1,7 +1,7 @@
 from labsite.text import Text
 
 from ..core.envelope import WithEnvelope
-from ..core.fields import Choice, Flag, Item, Number, OptionalNumber, Rows
+from ..core.fields import Choice, Flag, Item, Number, OptionalNumber, PerDivision, Rows
 from ..core.loads import SIZE, STRESS, LoadedSheet
 from ..core.quantities import Quantity
 from ..core.readings import Readings
@@ -20,7 +20,12 @@ STATES = {"natural": Text("Natural moisture content"), "saturated": Text("Satura
 class Point(Readings):
     displacement = Number(Text("Shear displacement"), Quantity("mm", -10, 1000), symbol="Δl")
     # A logger's zero drifts, so its first readings may be a little under it.
-    reading = Number(Text("Ring's dial, divisions"), Quantity("", -1000, DIAL.high), symbol="R")
+    reading = Number(
+        Text("Ring's dial, divisions"),
+        Quantity("", -1000, DIAL.high),
+        symbol="R",
+        per_division=PerDivision("ring_factor", "kPa"),
+    )
 
 
 class Specimen(Readings):

@@ -1,0 +1,34 @@
+from labsite.text import Text
+
+from ..compression.readings import Step
+from ..compression.sheet import COLUMNS, CONDITIONS, FACTORS, INITIAL_STATE, MACHINE
+from ..core.layout import Calculated, Curves, Entries, Section, Table
+from ..core.loads import load_presets
+from . import rates
+from .properties import CV_STEP
+from .readings import Consolidation, TimedStep
+
+USUAL_LOADS = (25, 50, 100, 200, 400, 800, 200, 50)
+LOADS = load_presets(
+    Consolidation.steps,
+    Step.pressure,
+    (12.5, 25, 50, 100, 200, 400, 100, 25),
+    USUAL_LOADS,
+    (50, 100, 200, 400, 800, 1600, 400, 100),
+)
+
+LAYOUT = (
+    Section(
+        Consolidation.steps.label,
+        MACHINE,
+        LOADS,
+        Table(Consolidation.steps, *COLUMNS, Step.soaked, TimedStep.t90, TimedStep.t50),
+    ),
+    Section(Text("Rate of consolidation"), Calculated(rates.TABULATION), Entries(CV_STEP)),
+    Section(TimedStep.times.label, Curves(Consolidation.steps, TimedStep.times), folded=True),
+    # Not printed, because the warning gives both knees.
+    Section(Text("Knee, set by eye"), Entries(Consolidation.knee), folded=True, printed=0),
+    INITIAL_STATE,
+    FACTORS,
+    CONDITIONS,
+)
