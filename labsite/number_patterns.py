@@ -37,6 +37,11 @@ class Pattern:
     def number(self, count: int, day: date) -> str:
         return _COUNT.sub(lambda part: f"{count:0{len(part[1])}}", self._dated(day))
 
+    def matcher(self, day: date) -> re.Pattern[str]:
+        """Matches its numbers of that day's series, with the count as the one group."""
+        before, _count, after = _COUNT.split(self._dated(day))
+        return re.compile(f"{re.escape(before)}([0-9]+){re.escape(after)}")
+
     def objection(self, longest: int) -> Text | None:
         day = date(2000, 1, 1)
         if len(_COUNT.findall(self.text)) != 1:

@@ -1,5 +1,6 @@
 from django.urls import path
 
+from .stationery import views as stationery
 from .views import certificate, portal, sample_sheets, staff
 
 urlpatterns = [
@@ -18,6 +19,9 @@ urlpatterns = [
     path("samples/<int:pk>/sheet/issue/", sample_sheets.issue, name="sample-issue"),
     path("to-issue/samples/", sample_sheets.to_issue, name="samples-to-issue"),
     path("projects/<int:pk>/reports/samples/", sample_sheets.to_issue, name="project-samples-to-issue"),
+    path("report-form/", stationery.edit, name="report-form"),
+    path("report-form/preview/", stationery.preview, name="report-form-preview"),
+    path("account/signature/", stationery.my_signature, name="my-signature"),
     path("certificate/", certificate.certificate, name="certificate"),
     path("portal/", portal.portal, name="portal"),
     path("portal/projects/<int:pk>/", portal.portal_project, name="portal-project"),

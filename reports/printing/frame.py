@@ -84,6 +84,7 @@ class Frame:
     report: Report | None = None
     kind: str = ""  # of a preview
     form: ReportForm = field(default_factory=ReportForm.current)
+    specimen: bool = False  # it looks like a report, and is marked as none
 
     @property
     def voice(self) -> Voice:
@@ -195,7 +196,7 @@ class Frame:
 
 def _widened(fact: Fact) -> Fact:
     """Long words take more of the six columns, rather than make their whole row tall."""
-    return fact._replace(span=2 * min(3, measuring.lines(fact.label + fact.value, 66, 7.6)))
+    return fact._replace(span=2 * min(3, measuring.lines(fact.label + fact.value, 70, 7.4)))
 
 
 def in_rows(facts: Iterable[Fact], columns: int) -> list[list[Fact]]:

@@ -19,11 +19,11 @@ from .sample_contents import Contents, Line, Panel
 TITLE = Text("Soil sample test results")
 HEADINGS = {
     "physical": Text("Physical properties"),
-    "grading": Text("Particle-size distribution"),
+    "grading": Text("Particle size"),
     "others": Text("Other results"),
     "test": Text("Test"),
     "standard": Text("Standard"),
-    "day": Text("Date tested"),
+    "day": Text("Date"),
     "tester": Text("Tested by"),
     "continued": Text("Continued on the next page"),
 }
@@ -32,6 +32,7 @@ TYPE_SIZES = (9, 8.5, 8, 7.6, 7.2, 6.8, 6.4)  # points: the largest that fits is
 GAP = 4
 LIST_WIDTH = 88  # of the properties, beside the grading curve
 FIGURES_WIDTH = 30  # of a property's symbol, unit and value
+NAME_WIDTH = 142
 TEST_WIDTH, TESTER_WIDTH = 94, 40
 LEAST_CHART, ROOMY_CHART = 40, 50
 TALLEST_PANEL_CHART, TALLEST_CURVE = 62, 100
@@ -93,7 +94,7 @@ class Page:
         """With charts of that height."""
         contents = self.contents
         words = (
-            self._facts(contents.names, PAGE_WIDTH - 6, self.size * 1.1)
+            sum(self._words(name.value, NAME_WIDTH, 1.08) + 0.4 for name in contents.names)
             + 3 * bool(contents.names)
             + self._section(self._list(self.others, 2))
             + self._tests()
@@ -125,7 +126,7 @@ class Page:
         contents = self.contents
         curve *= bool(contents.grading_chart)
         line = " · ".join(f"{each.symbol or each.label} = {each.value} {each.unit}" for each in contents.grading)
-        grading = self._row("") * (3 if contents.say.bilingual else 2.3) + self._words(line, PAGE_WIDTH) + 2
+        grading = self._row("") * 2.1 + self._words(line, PAGE_WIDTH) + 2
         grading *= bool(contents.bands)
         if self.beside:
             return self._section(max(self._list(contents.physical, 1), curve)) + grading
@@ -146,7 +147,7 @@ class Page:
             max(self._words(test.title, TEST_WIDTH, 0.92), self._words(test.tester, TESTER_WIDTH, 0.92)) + 0.5
             for test in self.contents.tests
         ]
-        return sum(rows) + (9 if self.contents.say.bilingual else 6.5) if rows else 0
+        return sum(rows) + 6 if rows else 0
 
     def _list(self, lines: list[Line], columns: int) -> float:
         parts = _halves(lines) if columns == 2 else [lines]
