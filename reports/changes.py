@@ -43,18 +43,20 @@ def since(report: Report, project: Project, revisions: Sequence[Revision]) -> li
         found += _lapsed_parts(report)
         if gone := len(set(report.sample_ids) - set(project.samples.values_list("pk", flat=True))):
             found.append(Text("Samples left out: {count}", count=gone))
-    if added:
-        found.append(Text("Tests added: {count}", count=_tests(report, added)))
-    if printed:
-        found.append(
-            Text("Tests left out: {count}", count=_tests(report, [each.revision for each in printed.values()]))
-        )
+    found += _come_and_gone(report, added, [each.revision for each in printed.values()])
     return list({each.in_language("vi"): each for each in found}.values())
 
 
-def _tests(report: Report, revisions: list[Revision]) -> int | list[Text]:
-    """A sample's few are named, and a project's are counted."""
-    return [revision.method.test.name for revision in revisions] if report.sample_id else len(revisions)
+def _come_and_gone(report: Report, added: list[Revision], left_out: list[Revision]) -> Iterator[Text]:
+    """A sample's few tests are named, and a project's are counted."""
+    if report.sample_id:
+        yield from (Text("Test added: {test}", test=each.method.test.name) for each in added)
+        yield from (Text("Test left out: {test}", test=each.method.test.name) for each in left_out)
+        return
+    if added:
+        yield Text("Tests added: {count}", count=len(added))
+    if left_out:
+        yield Text("Tests left out: {count}", count=len(left_out))
 
 
 def amendment_reasons(report: Report, revisions: Sequence[Revision]) -> str:

@@ -12,7 +12,7 @@ from labsite.text import Text
 from samples.models import Project, Sample
 from samples.signals import project_moved, samples_moved, samples_restored, samples_voided
 from tests_app.models import Record
-from tests_app.services.storing import record_voided
+from tests_app.services.storing import copies_changed, record_voided
 
 from .models import Inclusion, Report, Status, Unissued
 from .models.flags import review_project, review_samples
@@ -28,6 +28,11 @@ def _strike_all(actor: User, reports: Iterable[Report], reason: str) -> None:
 def _record_voided(actor: User, record: Record, reason: str, **kwargs: Any) -> None:
     _strike_all(actor, record.reports.current(), reason)
     Unissued.objects.get_or_create(record=record)  # it is listed only while approved, so again if reinstated
+    review_samples([record.sample_id])
+
+
+@receiver(copies_changed)
+def _copies_changed(record: Record, **kwargs: Any) -> None:
     review_samples([record.sample_id])
 
 

@@ -207,7 +207,7 @@ class Contents:
         figures = [say(declared.printed(value, self.unit, rules)) for value in values.values()]
         condition = say(declared.condition_of(revision.results))
         rows = [
-            [self._joined((say(Text("Load")), unit.symbol())), *loads],
+            [self._joined((say(Text("Pressure applied")), unit.symbol())), *loads],
             [self._joined((declared.symbol, declared.unit_in(self.unit))), *figures],
         ]
         lines = [self._line(value, said=condition) for value in self._beside(declared, source)]

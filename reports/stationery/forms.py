@@ -5,11 +5,9 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from labsite import pdf
 from labsite.forms import TextField, form_field
 from labsite.models import Counter
 from labsite.number_patterns import Pattern
-from labsite.services import Refused
 from labsite.text import Text
 from reports.models import ReportForm
 from reports.models.report_form import Signatory
@@ -92,9 +90,6 @@ class StationeryForm(forms.ModelForm[ReportForm]):
     def clean(self) -> None:
         """It fills `instance` with whatever is sound, so that a preview can show that much."""
         given, form = self.cleaned_data, self.instance
-        for name, value in list(given.items()):
-            if isinstance(value, str):
-                self._require_printable(name, value)
         for series, fault in numbers.objections(self.patterns):
             if (name := f"pattern_{series.prefix}") not in self.errors:
                 self.add_error(name, str(fault))
@@ -127,9 +122,3 @@ class StationeryForm(forms.ModelForm[ReportForm]):
             box = {name: self.cleaned_data.get(f"{name}_{place}", "") for name in ("who", "vi", "en")}
             if box["vi"]:
                 yield box | {"who": box["who"] or Signatory.BY_HAND.value}
-
-    def _require_printable(self, name: str, words: str) -> None:
-        try:
-            pdf.require_printable(words)
-        except Refused as refusal:
-            self.add_error(name, str(refusal))

@@ -4,14 +4,16 @@ from collections.abc import Mapping
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
+from django.utils.html import escape
 
+from labsite import pdf
 from labsite.access import MANAGERS, STAFF
 from labsite.history import recorder
 from labsite.history.recorder import Action, Change
 from labsite.models import Counter, Laboratory, User
 from labsite.number_patterns import Pattern
-from labsite.services import service
-from labsite.text import Text
+from labsite.services import require, service
+from labsite.text import LANGUAGES, Text
 from reports.models import ReportForm, ScannedSignature
 
 from . import numbers
@@ -20,11 +22,21 @@ from .numbers import Series
 NUMBERING_CHANGED = Action("report_form.numbering", Text("Numbering changed"))
 
 
-@service(MANAGERS)
 def save_form(
     actor: User, form: ReportForm, patterns: Mapping[Series, Pattern], starts: Mapping[Series, int]
 ) -> ReportForm:
     """`starts` are the counts from which some series are to go on. Objections are by the names of the page's fields."""
+    require(MANAGERS, actor)
+    # A letter that no font has would stop every report, so it is refused now.
+    titles = (box[language] for box in form.boxes for language in LANGUAGES)
+    pdf.render(escape(" ".join([form.revision, *form.codes.values(), *titles])))
+    return _save(actor, form, patterns, starts)
+
+
+@service(MANAGERS)
+def _save(
+    actor: User, form: ReportForm, patterns: Mapping[Series, Pattern], starts: Mapping[Series, int]
+) -> ReportForm:
     if faults := {f"pattern_{series.prefix}": str(fault) for series, fault in numbers.objections(patterns)}:
         raise ValidationError(faults)
     recorder.save(actor, form)
