@@ -21,7 +21,6 @@ def test_the_preview_follows_what_is_typed_before_anything_is_saved(lab, browse)
     expect(paper.locator(".signatures")).to_contain_text("Giám đốc")
     expect(page.locator("[data-error=pattern_M]")).to_contain_text("{nnnn}")
     assert not ReportForm.objects.exists()
-    page.screenshot(path="/tmp/rep_out/form.png", full_page=True)
     page.fill("[name=pattern_M]", "M{nnnn}")
     page.press("[name=pattern_M]", "Enter")
     expect(page.get_by_role("status")).to_be_visible()
@@ -34,7 +33,6 @@ def test_a_client_reaches_the_downloads_on_a_phone(lab, browse, monkeypatch):
     issue_sheet(lab.supervisor, lab.approved(sample=lab.sample(field_number="UD-KM12+345-TRAI-TUYEN-01")))
     page = browse(lab.client, width=360, height=740)
     page.goto(f"/portal/projects/{lab.project.pk}/")
-    page.screenshot(path="/tmp/rep_out/phone.png", full_page=True)
     for link in page.locator(".reports .downloads a").all():
         box = link.bounding_box()
         assert box["x"] + box["width"] <= 360 and box["height"] >= 36
