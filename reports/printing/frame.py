@@ -146,6 +146,10 @@ class Frame:
         first, rest = (self.facts(printed, dict.fromkeys(names, 2), NOT_RECORDED) for names in (SAMPLE_FACTS, further))
         return in_rows(map(_widened, (*first, *own, *rest)), 6)
 
+    def room_to_sign(self) -> int:
+        """In mm, at most, as frame.css has it for small type."""
+        return 22 if self.form.room_to_sign or self.form.stamp else 12 if signing.any_scans() else 6
+
     def height(self, sample_rows: list[list[Fact]]) -> float:
         """In mm: about how much of a page of small type the frame itself takes."""
         laboratory, report, lines = self.laboratory, self.report, measuring.lines
@@ -163,8 +167,7 @@ class Frame:
         if report and (said := self.replacement):
             parts = (said["statement"] + report.reason, " ".join(said["changes"]) + 20 * " ")
             replaced = 3 + sum(measuring.height(part, 180, 7.6) for part in parts)
-        room = 22 if self.form.room_to_sign or self.form.stamp else 12 if signing.any_scans() else 6
-        closing = room + (33 if self.project.bilingual else 24)
+        closing = self.room_to_sign() + (28 if self.project.bilingual else 21)
         return max(head, 17.5) + 9.5 + identity + 2.5 + replaced + closing
 
     @property

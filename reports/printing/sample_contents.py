@@ -85,7 +85,9 @@ class Contents:
     def names(self) -> list[Fact]:
         """A system that cannot name the soil from these tests is left out."""
         return [
-            Fact(self.say(name.system.label.in_language("vi")), self._joined((name.symbol, self.say(name.words)), " · "))
+            Fact(
+                self.say(name.system.label.in_language("vi")), self._joined((name.symbol, self.say(name.words)), " · ")
+            )
             for name in self._names
         ]
 

@@ -56,7 +56,7 @@ def html(frame: Frame, assessment: Assessment) -> str:
         kept = kept_copies([revision])
         remarks = [*notes.of_test(assessment, kept, say), *notes.basis(assessment, say), *_typist(revision, say)]
         identity = _identity(frame, revision)
-        taken = 3 * bool(frame.replacement) + max(0, len(identity) - USUAL_IDENTITY) + 3 * frame.form.room_to_sign
+        taken = 3 * bool(frame.replacement) + max(0, len(identity) - USUAL_IDENTITY) + (frame.room_to_sign() - 6) // 3
         filled = body(assessment, say, remarks, taken)
         own_code = {"form_code": revision.form_code} if revision.form_code else {}
         return frame.html(
