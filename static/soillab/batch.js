@@ -1,7 +1,8 @@
 // A batch sheet: many records in one grid.
 
+import { wireShared } from "./batch-shared.js";
 import { BenchRecord, coalesced, fill, numberCells, paste, setText, showStanding } from "./bench.js";
-import { focusCell, wireCells } from "./cells.js";
+import { focusCell, valueOf, wireCells } from "./cells.js";
 import { keyOf, rowOf, wireFinder } from "./finder.js";
 import { showStatus, words as sheetWords } from "./trouble.js";
 
@@ -13,6 +14,7 @@ const submit = document.getElementById("submit");
 const words = document.getElementById("batch-words").dataset;
 const records = [...grid.querySelectorAll("[data-record]")].map((element) => new BenchRecord(element));
 const recordOf = (element) => records.find((record) => record.element.contains(element));
+const hasItems = !weighings.hidden;
 const isBusy = ({ code }) => code === "item_busy";
 
 /** For each tin that waits for its dry mass twice in this grid, what to say. This needs no server. */
@@ -50,15 +52,21 @@ function remarksOn(record, clashes) {
     if (clash) remarks.push(["clash", clash]);
   }
   for (const [path, { level, text }] of Object.entries(view.messages)) {
-    const label = record.cellAt(path)?.dataset.label;
+    const label = record.cellAt(path)?.dataset.label ?? shared.labelOf(record, path);
     if (level === "error" && path !== quiet) remarks.push(["error", label ? `${label}: ${text}` : text]);
   }
+  if (valueOf(record.cellAt("tested_on")) === null && record.cellAt("tested_on") !== document.activeElement) remarks.push(["error", sheetWords.date]);
   // A laboratory that registers no tins would read of each one, so that advice stays on its cell.
-  const checks = view.checks.filter((check) => !isBusy(check) && check.code !== "unknown_item");
+  const onItems = [...record.element.querySelectorAll(".cell-item")].map((item) => view.messages[item.dataset.path]?.text);
+  const checks = view.checks.filter((check) => !isBusy(check) && !(check.code === "unknown_item" && onItems.includes(check.text)));
   // While a tin is still in the oven it is too early to judge the sample, but not its equipment.
   const onCells = Object.values(view.messages).map(({ text }) => text);
   const due = checks.filter(({ text }) => view.complete || onCells.includes(text));
-  return [...remarks, ...due.map(({ level, text }) => [level, text])];
+  const elsewhere = (view.missing ?? []).filter(({ path }) => !record.cellAt(path));
+  if (elsewhere.length && !blanksIn(record.element).length && !record.locked) {
+    remarks.push(["incomplete", fill(words.lacks, { places: elsewhere.map((place) => place.words).join("; ") })]);
+  }
+  return [...remarks, ...due.map(({ level, text }) => [level, text]), ...shared.ownValues(record).map((text) => ["own", text])];
 }
 
 function verdictOn(record, remarks) {
@@ -82,11 +90,13 @@ function showRemarks(record, remarks) {
     return line;
   });
   place.replaceChildren(...lines);
+  place.closest("tr").classList.toggle("told", Boolean(place.closest("tr").textContent.trim()));
 }
 
 function draw() {
   const clashes = findClashes();
   for (const record of records) {
+    markStops(record);
     const remarks = remarksOn(record, clashes);
     record.verdict = verdictOn(record, remarks);
     showRemarks(record, remarks);
@@ -97,20 +107,31 @@ function draw() {
       badge.className = `state state-${LOOK_OF[record.verdict] ?? "plain"}`;
     }
     badge.parentElement.classList.toggle("final", record.view.complete);
-    for (const offer of record.element.querySelectorAll(".offer")) offer.hidden = Boolean(offer.previousElementSibling.value);
+    for (const result of record.element.querySelectorAll(".result")) result.hidden = !result.querySelector("b").textContent;
   }
+  shared.draw();
   const ready = records.filter(({ verdict }) => verdict === "ready").length;
   setText(document.getElementById("ready-count"), String(ready));
   submit.querySelector("button").disabled = !ready;
-  showStanding(records);
+  showStanding(records, shared.status);
+}
+
+/** Enter stops in the ticked columns, but not under a load that this sample does not have. */
+function markStops(record) {
+  const ticked = [...record.element.closest("table").querySelectorAll("[data-walk]:checked")].map((box) => box.dataset.walk);
+  const loads = record.cells.filter((cell) => "planned" in cell.dataset);
+  const unplanned = loads.some((load) => load.value) ? loads.filter((load) => !load.value).map(rowOf) : [];
+  const firstRow = (cell) => record.element.querySelector(`[data-column="${cell.dataset.column}"]`) === cell;
+  for (const cell of record.cells) {
+    const stops = ticked.includes(cell.dataset.column) && !unplanned.includes(rowOf(cell)) && (!("once" in cell.dataset) || firstRow(cell));
+    cell.toggleAttribute("data-aside", !stops);
+  }
 }
 
 function followTickedColumns() {
   const boxes = [...grid.querySelectorAll("[data-walk]")];
-  for (const box of boxes) {
-    const column = box.closest("table").querySelectorAll(`[data-column="${box.dataset.walk}"]`);
-    for (const cell of column) cell.toggleAttribute("data-aside", !box.checked);
-  }
+  for (const box of boxes) box.closest("th").classList.toggle("walked", box.checked);
+  records.forEach(markStops);
   for (const button of weighings.querySelectorAll("button")) {
     button.ariaPressed = boxes.every((box) => box.checked === belongsTo(box, button.value));
   }
@@ -125,8 +146,10 @@ function chooseWeighing(weighing, ticked = null) {
   followTickedColumns();
 }
 
-function focusFirstBlank() {
-  const cell = [...grid.querySelectorAll("[data-order]:not([data-aside])")].find((each) => !each.value && !each.placeholder);
+const blanksIn = (root) => [...root.querySelectorAll("[data-order]:not([data-aside])")].filter((each) => !each.value && !each.placeholder);
+
+function focusFirstBlank(root = grid) {
+  const [cell] = blanksIn(root).sort((one, other) => one.dataset.order - other.dataset.order);
   if (cell) focusCell(cell);
 }
 
@@ -137,6 +160,8 @@ async function redraw(record) {
   const holder = Object.assign(document.createElement("template"), { innerHTML: await response.text() });
   const pathsIn = (root) => [...root.querySelectorAll(".cell")].map((cell) => cell.dataset.path).join();
   if (pathsIn(holder.content) === pathsIn(record.element)) return;
+  // A line that runs across has outgrown its headings. What is not saved yet is kept through the reload.
+  if (holder.content.firstElementChild.dataset.columns !== record.element.dataset.columns) return location.reload();
   const focused = record.element.contains(document.activeElement) && document.activeElement.dataset.path;
   record.element.replaceChildren(...holder.content.firstElementChild.children);
   numberCells(grid);
@@ -156,6 +181,7 @@ async function act(record, action) {
 }
 
 const redrawSoon = coalesced(draw);
+const shared = wireShared({ records, words, changed: redrawSoon, redraw, goOn: focusFirstBlank });
 for (const record of records) {
   record.addEventListener("change", redrawSoon);
   record.draft.addEventListener("state", ({ detail: state }) => {
@@ -172,12 +198,15 @@ wireCells(grid, {
   onPaste: (pairs) => paste(records, pairs),
   onAddRow() {
     const record = recordOf(document.activeElement);
-    record.element.querySelector(".add")?.click();
+    record.element.querySelector(`.add[value="add:${document.activeElement.dataset.rows}"]`)?.click();
   },
 });
 grid.addEventListener("focusout", redrawSoon);
-grid.addEventListener("change", ({ target }) => target.matches("[data-walk]") && followTickedColumns());
-grid.addEventListener("click", ({ target }) => target.matches("button[value]") && act(recordOf(target), target.value));
+grid.addEventListener("change", ({ target }) => {
+  if (target.matches("[data-walk]")) followTickedColumns();
+  else if (target.matches("select[data-path], [type=checkbox][data-path]")) recordOf(target).saveTyped();
+});
+grid.addEventListener("click", ({ target }) => target.matches(".add") && act(recordOf(target), target.value));
 weighings.addEventListener("click", ({ target }) => {
   if (!target.value) return;
   chooseWeighing(target.value);
@@ -191,7 +220,7 @@ submit.addEventListener("submit", async (event) => {
   const shown = records.filter(({ verdict }) => verdict === "ready").map((record) => [record, record.draft.merges]);
   await Promise.all(records.map((record) => record.saveTyped()));
   draw();
-  if (records.some(({ draft }) => draft.edits.size)) return;
+  if (records.some((record) => record.draft.edits.size || shared.awaitsTester(record))) return;
   if (shown.some(([{ draft }, merges]) => draft.merges !== merges)) return showStatus("refused", sheetWords.changed);
   for (const [{ draft }] of shown) {
     submit.append(Object.assign(document.createElement("input"), { type: "hidden", name: "seen", value: `${draft.record}:${draft.version}` }));
@@ -200,11 +229,20 @@ submit.addEventListener("submit", async (event) => {
   submit.submit();
 });
 
+// The last reading is saved first, so that its line counts among those that are ready.
+document.addEventListener("keydown", async (event) => {
+  if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey) || event.repeat) return;
+  event.preventDefault();
+  await Promise.all(records.map((record) => record.saveTyped()));
+  draw();
+  submit.querySelector("button").click();
+});
+
 const finder = wireFinder(grid, words);
 chooseWeighing(weighings.dataset.first, history.state?.ticked);
-if (weighings.querySelector("[value=second]").ariaPressed === "true") {
+if (hasItems && weighings.querySelector("[value=second]").ariaPressed === "true") {
   finder.backToBox();
   finder.find();
-} else if (!document.querySelector("main > .alert:not([hidden])")) {
+} else if (!document.querySelector("main > .alert[role]:not([hidden])")) {
   focusFirstBlank();
 }

@@ -16,7 +16,7 @@ export const fill = (text, values) => text.replace(/\{(\w+)\}/g, (_, name) => va
 let turn = Promise.resolve();
 const inTurn = (save) => (turn = turn.then(save, save));
 
-/** One record's cells within `element`. It tells of every change with a "change" event. */
+/** One record's cells within `element`. It tells of every change with a "change" event, and of typing with "typed". */
 export class BenchRecord extends EventTarget {
   #timers = [];
   #latest = 0;
@@ -51,8 +51,14 @@ export class BenchRecord extends EventTarget {
     return this.element.contains(cell) && this.draft.edits.has(cell.dataset.path) ? cell.dataset.path : null;
   }
 
+  set(path, text) {
+    this.draft.set(path, text);
+    this.dispatchEvent(new CustomEvent("typed", { detail: path }));
+  }
+
   typed(cell) {
-    this.draft.set(cell.dataset.path, valueOf(cell));
+    const { path } = cell.dataset;
+    this.set(path, valueOf(cell) ?? this.draft.typed[path] ?? "");
     this.#timers.forEach(clearTimeout);
     this.#timers = [setTimeout(() => this.calculate(), CALCULATE_AFTER_MS), setTimeout(() => this.saveTyped(), SAVE_AFTER_MS)];
   }
@@ -78,9 +84,9 @@ export class BenchRecord extends EventTarget {
     this.view = view;
     for (const cell of this.cells) {
       const value = this.draft.value(cell.dataset.path);
-      const beingTyped = cell === document.activeElement && valueOf(cell).trim().normalize() === value;
-      if (!beingTyped) setValue(cell, value);
-      cell.readOnly = this.locked;
+      const beingTyped = cell === document.activeElement && valueOf(cell)?.trim().normalize() === value;
+      if (!beingTyped && valueOf(cell) !== null) setValue(cell, value);
+      cell[cell.matches("select, [type=checkbox]") ? "disabled" : "readOnly"] = this.locked;
     }
     showCells(this.element, view, this.quiet);
     this.dispatchEvent(new Event("change"));
@@ -92,8 +98,8 @@ export class BenchRecord extends EventTarget {
     if (!anotherKey) this.dispatchEvent(new Event("change"));
   }
 
-  #note({ state, uncorrected }) {
-    Object.assign(this, { locked: !EDITABLE.includes(state), uncorrected });
+  #note({ state, uncorrected, tester }) {
+    Object.assign(this, { locked: !EDITABLE.includes(state), uncorrected, tester: String(tester ?? "") });
   }
 
   #saved(state) {
@@ -108,8 +114,10 @@ export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
+/** Record by record, and within each by data-turn, since two tables side by side are typed one after the other. */
 export function numberCells(root) {
-  root.querySelectorAll("[data-order]").forEach((cell, index) => (cell.dataset.order = index));
+  const cellsOf = (record) => [...record.querySelectorAll("[data-order]")].sort((one, other) => (one.dataset.turn ?? 0) - (other.dataset.turn ?? 0));
+  [...root.querySelectorAll("[data-record]")].flatMap(cellsOf).forEach((cell, index) => (cell.dataset.order = index));
 }
 
 /** Shows the gravest status among the records, and `others`, and asks about one record's trouble at a time. */
@@ -117,17 +125,18 @@ export function showStanding(records, ...others) {
   const statuses = [...records.map(({ draft }) => draft.status), ...others];
   const troubled = records.find(({ draft }) => draft.trouble && draft.edits.size);
   const [status = "saved"] = statuses.sort((one, other) => GRAVEST_FIRST.indexOf(one) - GRAVEST_FIRST.indexOf(other));
-  if (document.getElementById("save-status").textContent !== words[status]) showStatus(status);
+  if (status === "saved" || document.getElementById("save-status").textContent !== words[status]) showStatus(status);
   showTrouble(troubled?.draft, (path) => troubled.cellAt(path)?.ariaLabel ?? path, () => troubled.show());
   if (troubled) document.querySelector("#conflict [data-part=message]").prepend(`${troubled.draft.name}: `);
 }
 
 /** `pairs` is what `wireCells` makes of a pasted block. */
 export function paste(records, pairs) {
-  if (!pairs || pairs.some(([cell, text]) => cell.readOnly && text !== cell.value)) return showStatus("refused", words.overflow);
+  const fits = pairs && (!pairs.length || pairs[0][0] === document.activeElement);
+  if (!fits || pairs.some(([cell, text]) => cell.readOnly && text !== cell.value)) return showStatus("refused", words.overflow);
   for (const record of records) {
     const own = pairs.filter(([cell]) => !cell.readOnly && record.element.contains(cell));
-    for (const [cell, text] of own) record.draft.set(cell.dataset.path, text);
+    for (const [cell, text] of own) record.set(cell.dataset.path, text);
     if (!own.length) continue;
     record.show();
     record.saveTyped();

@@ -44,12 +44,13 @@ async function calculate(quiet = null) {
 /** Draws the sheet again with other rows. Nothing may be typed meanwhile, since it would be lost. */
 async function reshape(more) {
   const focused = document.activeElement.dataset.path;
-  grid.inert = true;
-  const sheet = await ask(more);
+  const asking = ask(more); // first, since a disabled cell is not sent
+  grid.disabled = true;
+  const sheet = await asking;
   clearTimeout(timer);
   latest++;
   if (sheet) grid.innerHTML = sheet.html;
-  grid.inert = false;
+  grid.disabled = false;
   if (sheet) showView(form, sheet.view);
   if (focused) cellAt(focused)?.focus();
 }
@@ -83,7 +84,7 @@ form.addEventListener("input", ({ target }) => {
 
 form.addEventListener("change", ({ target }) => {
   if (target.matches("[data-action]")) reshape({ action: target.value });
-  else if (target.dataset.path && !grid.inert) calculate();
+  else if (target.dataset.path && !grid.disabled) calculate();
 });
 
 form.addEventListener("submit", (event) => {

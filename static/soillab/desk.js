@@ -3,7 +3,7 @@
 const form = document.querySelector("[data-bulk]");
 
 function showTicked() {
-  const boxes = [...form.querySelectorAll("[name=record]")];
+  const boxes = [...form.querySelectorAll(".lines tbody [type=checkbox]")];
   const ticked = boxes.filter((box) => box.checked).length;
   for (const counter of form.querySelectorAll("[data-ticked]")) counter.textContent = ticked;
   for (const button of form.querySelectorAll(".bulk-bar button")) button.disabled = !ticked;
@@ -26,7 +26,7 @@ function onKey(event) {
     (row ? neighbour : form)?.querySelector("[data-line]")?.focus();
   } else if ([" ", "x"].includes(key.toLowerCase()) && target.matches("[data-line]")) {
     event.preventDefault();
-    row.querySelector("[name=record]")?.click();
+    row.querySelector("[type=checkbox]")?.click();
   }
 }
 

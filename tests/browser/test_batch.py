@@ -1,4 +1,7 @@
+from datetime import timedelta
+
 from axe_playwright_python.sync_playwright import Axe
+from django.utils import timezone
 from playwright.sync_api import expect
 
 from tests.cast import TWO_TINS
@@ -179,7 +182,7 @@ def test_a_conflict_names_its_sample_and_keeps_the_choice(lab, browse):
     assert stored(record).revision.typed["tins"][0]["dry"] == "30"
 
 
-def test_rings_fit_a_tablet_take_a_third_specimen_and_borrow_the_moisture(lab, browse):
+def test_rings_fit_a_tablet_take_a_third_specimen_and_the_samples_moisture(lab, browse):
     moisture = lab.filled()
     ring = lab.ordered(RING, moisture.sample)
     others = [lab.filled(method) for method in (RING, "14tcn127-2002.pycnometer", "t100-06.pycnometer")]
@@ -187,16 +190,71 @@ def test_rings_fit_a_tablet_take_a_third_specimen_and_borrow_the_moisture(lab, b
     open_batch(page, [ring, *others])
     expect(cell(page, ring, "specimens.0.number")).to_be_focused()
     enter(page, "1", "60", "40", "160")
-    lines(page, ring).locator(".offer").click()
     # 120 g in 60 cm³ is 2.00 g/cm³, and 2.00 / 1.255 = 1.59.
     expect(lines(page, ring).locator(".outcome b")).to_have_text(["2,00", "1,59"])
     cell(page, ring, "specimens.1.total").press("*")
     expect(cell(page, ring, "specimens.2.number")).to_be_focused()
 
     assert page.evaluate("document.documentElement.scrollWidth") <= 800
-    assert page.locator("#batch .cell:not([inputmode=decimal])").count() == 0
+    assert page.locator("#batch [data-column]:not([inputmode=decimal])").count() == 0
     for address in (None, "/batches/", "/batches/oven/", "/blank-sheets/"):
         if address:
             page.goto(address)
         results = Axe().run(page)
         assert results.violations_count == 0, results.generate_report()
+
+
+def test_last_weeks_date_and_tester_are_set_once_and_change_only_the_lines_still_to_come(lab, browse):
+    monday, tuesday = (timezone.localdate() - timedelta(back) for back in (8, 7))
+    first, second, later = (lab.ordered(sample=lab.sample(received_on=monday)) for _ in range(3))
+    page = browse(lab.technician)
+    open_batch(page, [first, second])
+    expect(cell(page, first, "tested_on")).to_have_attribute("placeholder", f"{timezone.localdate():%d/%m/%Y}")
+    page.keyboard.press("PageUp")
+    enter(page, f"{monday.day}/{monday.month}")
+    page.select_option("#batch-tester", label=str(lab.other_technician))
+    page.keyboard.press("Enter")
+    expect(cell(page, first, "tins.0.number")).to_be_focused()
+    enter(page, 1, 10, 35, 30, 2, 10, 35, 30)
+    page.keyboard.press("PageUp")
+    enter(page, f"{tuesday:%d/%m}", "")
+    expect(cell(page, second, "tins.0.number")).to_be_focused()
+    enter(page, 3, 10, 35, 30, 4, 10, 35, 30)
+    expect_saved(page)
+    done = [(stored(each).revision.tested_on, stored(each).revision.tested_by) for each in (first, second)]
+    assert done == [(monday, lab.other_technician), (tuesday, lab.other_technician)]
+
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.click("#particulars [data-everywhere]")
+    expect_saved(page)
+    assert stored(first).revision.tested_on == tuesday
+
+    open_batch(page, [later])
+    expect(page.locator("#batch-date")).to_have_value(f"{tuesday:%d/%m/%Y}")
+    cell(page, later, "tested_on").fill("31/2")
+    page.keyboard.press("Enter")
+    expect(page.locator("#save-status")).not_to_have_attribute("data-status", "saved")
+    expect(page.locator("[data-verdict]")).to_have_attribute("data-verdict", "error")
+
+
+OLD_BROWSER = """
+    delete String.prototype.toWellFormed;
+    delete Element.prototype.checkVisibility;
+    delete Element.prototype.ariaPressed;
+    delete HTMLFormElement.prototype.requestSubmit;
+    delete AbortSignal.timeout;
+"""
+
+
+def test_a_batch_works_on_an_old_browser_and_never_says_saved_after_a_script_error(lab, browse):
+    record, page = lab.ordered(), browse(lab.technician)
+    page.add_init_script(OLD_BROWSER)
+    open_batch(page, [record])
+    page.keyboard.type("1\n10\n35\n30\n")
+    expect_saved(page)
+    assert stored(record).revision.typed["tins"][0] == {"number": "1", "tare": "10", "wet": "35", "dry": "30"}
+
+    page.evaluate("dispatchEvent(new ErrorEvent('error', {message: 'made up'}))")
+    with page.expect_response("**/save/"):
+        page.keyboard.type("2\n")
+    expect(page.locator("#save-status")).to_have_attribute("data-status", "broken")

@@ -5,25 +5,30 @@ from django.contrib import messages
 from django.core.exceptions import BadRequest
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from labsite.access import STAFF, Request, allow
 from labsite.services import Refused
 from labsite.text import Text
 from labsite.web.pages import came_from, page_of
+from tests_app.desk.changes import possible_testers
+from tests_app.methods.core.fields import Item
 from tests_app.models import ItemUse, Record
 from tests_app.models.equipment import LONGEST_NUMBER, item_key
 from tests_app.models.records import EDITABLE
-from tests_app.parameters import versions_seen
+from tests_app.parameters import versions_seen, whole_number
+from tests_app.scope import known_methods
+from tests_app.services.reviewers import would_lose_review
 from tests_app.sheets import paths
 
-from .batch import batch_methods, members_of, submit_if_clean
+from .batch import batch_methods, groups_of, members_of, submit_if_clean
 from .picker import MOST_RECORDS, asked_for, open_records, picker, records_of
 
 
 @allow(STAFF)
 def batches(request: Request) -> HttpResponse:
-    return render(request, "bench/batches.html", picker(request, batch_methods().values()))
+    return render(request, "bench/batches.html", picker(request, batch_methods(known_methods()).values()))
 
 
 @allow(STAFF)
@@ -52,16 +57,29 @@ def oven(request: Request) -> HttpResponse:
 
 
 def _grid(request: Request, records: Sequence[Record], **context: Any) -> HttpResponse:
-    return render(request, "bench/batch.html", {"groups": list(members_of(records).values()), **context})
+    groups = groups_of(records)
+    context |= {
+        "groups": groups,
+        "has_items": any(isinstance(column.declared, Item) for first, *_ in groups for column in first.columns),
+        "testers": possible_testers(),
+        "today": timezone.localdate(),
+        "would_lose_review": any(
+            member.record.revision.tested_by_id and would_lose_review(request.user, member.record)
+            for members in groups
+            for member in members
+        ),
+    }
+    return render(request, "bench/batch.html", context)
 
 
 @allow(STAFF)
 def member(request: Request, pk: int) -> HttpResponse:
-    """One record's lines, to draw again once it has more or fewer."""
+    """One record's lines, to draw again once it has more or fewer. `?width=` is that of the grid that asks."""
     found = members_of([get_object_or_404(records_of(request.user), pk=pk)])
     if not found:
         raise Http404
     [[only]] = found.values()
+    only.width = min(whole_number(request.GET.get("width", "0")), only.batch.table.rows.most)
     return render(request, "bench/member.html", {"member": only})
 
 

@@ -15,12 +15,12 @@ from labsite.models import Laboratory
 from labsite.services import Refused
 from labsite.text import Text
 from labsite.web.pages import download
-from tests_app import methods
 from tests_app.methods.core import layout
 from tests_app.methods.core.fields import Group, Repeated, Rows
 from tests_app.methods.core.readings import Field, Readings, Typed
 from tests_app.methods.core.work import Work
 from tests_app.models import Record, Revision
+from tests_app.scope import known_methods
 from tests_app.sheets import grid
 
 from .picker import ON_A_PAGE, asked_for, picker, records_of
@@ -91,7 +91,7 @@ def blank(request: Request, pk: int) -> HttpResponse:
 
 @allow(STAFF)
 def choose_blanks(request: Request) -> HttpResponse:
-    return render(request, "bench/blanks.html", picker(request, methods.methods().values()))
+    return render(request, "bench/blanks.html", picker(request, known_methods().values()))
 
 
 @allow(STAFF)

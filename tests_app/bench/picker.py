@@ -17,6 +17,7 @@ from tests_app.methods.core.method import Method
 from tests_app.models import Record
 from tests_app.models.records import EDITABLE
 from tests_app.parameters import whole_number
+from tests_app.scope import methods_in_use
 
 ON_A_PAGE = 40
 MOST_RECORDS = 100
@@ -24,7 +25,7 @@ MOST_RECORDS = 100
 
 def records_of(user: User) -> QuerySet[Record]:
     records = Record.objects.visible_to(user).select_related("current", "project", "sample__borehole")
-    return records.order_by("sample_id", "pk")
+    return records.order_by("project_id", "sample", "pk")
 
 
 def open_records(user: User) -> QuerySet[Record]:
@@ -49,8 +50,9 @@ class OpenRecordFilter(forms.Form):
         names = {each.id: f"{each.title} ({each.standard})" if each.standard else str(each.title) for each in methods}
         self.user = user
         self.open = open_records(user).filter(current__method_id__in=names)
+        offered = {*methods_in_use(), *self.open.order_by().values_list("current__method_id", flat=True).distinct()}
         fields: dict[str, Any] = self.fields
-        fields["method"].choices = [("", _("All")), *names.items()]
+        fields["method"].choices = [("", _("All")), *(choice for choice in names.items() if choice[0] in offered)]
         fields["project"].queryset = Project.objects.visible_to(user).filter(pk__in=self.open.values("project"))
 
     def records(self) -> QuerySet[Record]:

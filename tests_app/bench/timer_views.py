@@ -13,9 +13,9 @@ from pydantic import BaseModel, Field
 from labsite.access import STAFF, Request, allow
 from labsite.text import Text
 from labsite.web.pages import json_body
-from tests_app import methods
 from tests_app.methods.core.method import Method
 from tests_app.models import Record, Stopwatch
+from tests_app.scope import known_methods
 from tests_app.sheets import grid, paths
 from tests_app.sheets.assessment import standing
 
@@ -36,7 +36,7 @@ class Setting(BaseModel):
 
 
 def _timed_methods() -> dict[str, Method]:
-    return {method.id: method for method in methods.methods().values() if method.timer}
+    return {method.id: method for method in known_methods().values() if method.timer}
 
 
 def _milliseconds(at: datetime | None) -> int | None:

@@ -12,7 +12,7 @@ from labsite.access import STAFF, SUPERVISORS, Request, allow
 from labsite.text import Text
 from labsite.web.pages import errors_on, posted
 from tests_app.methods.core.method import Kind, to_json
-from tests_app.methods.core.readings import Typed
+from tests_app.methods.core.readings import Typed, is_blank
 from tests_app.models import Calibration, Equipment
 from tests_app.services import equipment
 from tests_app.sheets import display, editing, grid, paths
@@ -34,7 +34,13 @@ def _sheet(kind: Kind, typed: Typed, *, editable: bool) -> dict[str, Any]:
     context = {"grid": filled, "editable": editable, "open_cells": filled.inputs if editable else ()}
     return {
         "html": render_to_string("sheets/grid.html", context),
-        "view": display.view(kind, work, work.problems, to_json(work.checks)),
+        "view": display.view(
+            kind,
+            work,
+            work.problems,
+            to_json(work.checks),
+            blank=is_blank(typed) or typed == editing.storable(kind, kind.starter),
+        ),
     }
 
 

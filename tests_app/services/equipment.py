@@ -1,4 +1,4 @@
-"""Keeping the equipment register. A change to it flags the records that it concerns, and never alters them."""
+"""Keeping the equipment register. Open sheets follow a change to it. Signed ones are flagged, and never altered."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -20,10 +20,12 @@ from tests_app.methods.core.method import Kind, to_json
 from tests_app.methods.core.readings import Typed, is_blank
 from tests_app.models import Calibration, Equipment, ItemUse, Record
 from tests_app.models.equipment import item_key
+from tests_app.models.records import EDITABLE
 from tests_app.sheets import paths
+from tests_app.sheets.assessment import assess
 from tests_app.sheets.editing import storable
 
-from .storing import copies_flagged
+from .storing import copies_flagged, copies_of, finish, fresh, recalculate
 
 CALIBRATED = Action("equipment.calibrated", Text("Calibration entered"))
 VOIDED = Action("equipment.voided", Text("Calibration voided"))
@@ -69,6 +71,7 @@ def calibrate(
     calibration.save()
     recorder.log(actor, CALIBRATED, item, _described(calibration))
     _flag_copies(calibration)
+    _recalculate_open_sheets(actor, item.kind_id, [item.key])
     return calibration
 
 
@@ -105,6 +108,7 @@ def calibrate_many(
     recorder.log_many(actor, CALIBRATED, [(each.equipment, _described(each)) for each in calibrations])
     for calibration in calibrations[: len(known)]:
         _flag_copies(calibration)
+    _recalculate_open_sheets(actor, kind.id, list(numbers))
     return added
 
 
@@ -118,6 +122,7 @@ def void(actor: User, calibration: Calibration, reason: str) -> Calibration:
     which = Change("calibrated_on", calibration.calibrated_on.isoformat(), "")
     recorder.log(actor, VOIDED, calibration.equipment, [which], calibration.void_reason)
     _flag_copies(calibration)
+    _recalculate_open_sheets(actor, calibration.equipment.kind_id, [calibration.equipment.key])
     return calibration
 
 
@@ -194,6 +199,18 @@ def _worked(
 def _described(calibration: Calibration) -> Sequence[Change]:
     facts = {name: str(getattr(calibration, name)) for name in ("calibrated_on", "due_on", "certificate")}
     return [Change(name, "", text) for name, text in (facts | paths.flatten(calibration.readings)).items() if text]
+
+
+def _recalculate_open_sheets(actor: User, kind_id: str, keys: list[str]) -> None:
+    """Last week's sheets may have been typed before their equipment was entered, and other tests rest on them."""
+    naming = Record.objects.filter(
+        state__in=EDITABLE, current__item_uses__kind_id=kind_id, current__item_uses__key__in=keys
+    )
+    for record in map(fresh, naming.distinct()):
+        revision, now = record.revision, assess(record)
+        if (now.readings, now.checks) != (revision.readings, revision.checks):
+            recalculate(actor, record, copies_of(revision))
+            finish(actor, record)
 
 
 def _flag_copies(changed: Calibration) -> None:

@@ -19,6 +19,7 @@ from tests_app.models.records import EDITABLE
 from . import paths
 
 CLAUSE = "ISO/IEC 17025, 6.4"
+CHECK_THE_NUMBER = Text("Check the number.")
 
 
 @dataclass
@@ -113,25 +114,19 @@ def as_typed(value: Any) -> Any:
 
 def _standing(use: ItemUse, number: str, day: date) -> Check | None:
     if use.equipment is None:
-        message = Text("“{number}” is not in the equipment register. Check the number.", number=number)
-        return Check("unknown_item", "note", CLAUSE, message)
+        message = Text("“{number}” is not in the equipment register.", number=number)
+        return Check("unknown_item", "note", CLAUSE, message, CHECK_THE_NUMBER)
     item = {"kind": use.equipment.kind.name, "number": use.equipment.number}
     if use.calibration is None:
-        message = Text(
-            "{kind} {number} had no calibration on {day}. Enter one, or use another item.",
-            day=f"{day:%d/%m/%Y}",
-            **item,
-        )
-        return Check("equipment_overdue", "fail", CLAUSE, message)
+        message = Text("{kind} {number} had no calibration on {day}.", day=f"{day:%d/%m/%Y}", **item)
+        advice = Text("Enter the one that was in force then, with its own date, or use another item.")
+        return Check("equipment_overdue", "fail", CLAUSE, message, advice)
     if use.calibration.due_on < day:
-        message = Text(
-            "{kind} {number} was due for calibration on {due}. Calibrate it, or use another item.",
-            due=f"{use.calibration.due_on:%d/%m/%Y}",
-            **item,
-        )
-        return Check("equipment_overdue", "fail", CLAUSE, message)
+        due = f"{use.calibration.due_on:%d/%m/%Y}"
+        message = Text("{kind} {number} was due for calibration on {due}.", due=due, **item)
+        return Check("equipment_overdue", "fail", CLAUSE, message, Text("Calibrate it, or use another item."))
     if use.equipment.retired:
-        return Check("item_retired", "note", CLAUSE, Text("{kind} {number} is out of use. Check the number.", **item))
+        return Check("item_retired", "note", CLAUSE, Text("{kind} {number} is out of use.", **item), CHECK_THE_NUMBER)
     return None
 
 

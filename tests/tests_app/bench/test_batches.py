@@ -3,12 +3,12 @@ import pytest
 from tests.cast import MOISTURE
 from tests.tests_app.bench.support import HYDROMETER
 from tests.tests_app.desk.making import move, retype
-from tests_app.bench.batch import batch_methods, members_of
+from tests_app.bench.batch import batch_methods, groups_of, members_of
 from tests_app.models import Record
 from tests_app.services import orders
 from tests_app.sheets import paths
 
-RING = "tcvn4202-1995.ring"
+RING, SHEAR = "tcvn4202-1995.ring", "tcvn4199-1995.shear"
 
 
 def listed(response):
@@ -30,15 +30,22 @@ def states(*records):
 
 def test_moisture_rings_and_pycnometers_have_batches():
     rings, pycnometers = {RING, "14tcn126-2002.ring"}, {"14tcn127-2002.pycnometer", "t100-06.pycnometer"}
-    assert set(batch_methods()) == {MOISTURE, *rings, *pycnometers}
+    assert set(batch_methods()) >= {MOISTURE, *rings, *pycnometers}
 
 
 @pytest.mark.parametrize("method", batch_methods())
 def test_a_batch_has_every_cell_that_its_results_need(lab, method):
     record = lab.filled(method)
     [member] = members_of([record])[method]
-    offered = {cell.path for line in member.lines for cell, _, _ in line}
-    kept = {path: text for path, text in paths.flatten(record.revision.typed).items() if path in offered}
+    offered = {cell.path for line in member.lines for cell, _, _ in line} | {cell.path for cell in member.shared}
+    sheet = record.revision.method.readings
+
+    def needs_no_cell(path):
+        """Another test or the register gives it."""
+        return paths.cell_field(sheet, path).offered or path.endswith(".machine")
+
+    cells = paths.flatten(record.revision.typed)
+    kept = {path: text for path, text in cells.items() if path in offered or needs_no_cell(path)}
     outcome = record.revision.method.run(paths.with_values(dict(record.revision.method.starter), kept))
     assert outcome.problems == []
     assert all(outcome.reported[each.name] == record.revision.reported[each.name] for each in member.batch.results)
@@ -109,3 +116,15 @@ def test_clients_see_nothing_of_the_bench(lab, visit):
     shared = ("/batches/", "/batches/sheet/", "/batches/oven/", "/timer/", "/timer/clocks/", "/blank-sheets/print/")
     assert {client.get(f"{page}?record={record.pk}").status_code for page in (*shared, *of_record)} == {403}
     assert submit(client, record).status_code == 403
+
+
+def test_shear_takes_a_line_a_sample_as_wide_as_the_widest_and_apart_by_unit(lab):
+    def with_loads(*loads, **more):
+        return lab.filled(SHEAR, typed={"specimens": [{"normal": load} for load in loads], **more})
+
+    three, four = with_loads("100", "200", "300"), with_loads("50", "100", "200", "300")
+    in_kg = with_loads("1", "2", "3", unit="kG/cm2")
+    groups = groups_of([three, in_kg, four])
+    assert [[member.record for member in members] for members in groups] == [[three, four], [in_kg]]
+    assert [[len(line) for line in member.lines] for members in groups for member in members] == [[12], [12], [9]]
+    assert [members[0].columns[0].declared.unit for members in groups] == ["kPa", "kG/cm²"]

@@ -1,13 +1,15 @@
 import pytest
 
 from samples.models import Layer
+from samples.services import save_sample
 from tests.cast import TWO_TINS
+from tests_app.desk import bulk, queue_index
 from tests_app.desk.doubts import Kind
 from tests_app.desk.queue import queue_of
-from tests_app.models import Revision
+from tests_app.models import Equipment, Record, Revision, StoredDoubt
 from tests_app.services import comments, equipment, orders, readings
 
-from .making import borrower, doubts, mark, move, registered_tin, retype, tins, void, with_first_tin
+from .making import borrower, doubts, mark, move, registered_tin, retype, seen, tins, void, with_first_tin
 
 pytestmark = pytest.mark.usefixtures("english")
 WET = "tins.0.wet"
@@ -156,3 +158,38 @@ def test_a_sheet_is_in_doubt_once_its_pair_comes_to_disagree_with_it(lab, retain
     readings.replace_readings(lab.technician, second, sieved(retained), second.version)
     assert any("50.0 % in one test and 60.0 %" in message for _, message in doubts(first)) == differs
     assert bool(mark(first) & Kind.SOURCE) == differs
+
+
+def test_a_mere_note_is_shown_but_keeps_no_sheet_out_of_bulk_approval(lab, visit):
+    Equipment.objects.filter(pk=registered_tin(lab).equipment_id).update(retired=True)
+    record = lab.submitted(typed=with_first_tin(number="H1"))
+    assert [check["level"] for check in record.revision.checks] == ["note"]
+    assert "H1 is out of use" in visit(lab.supervisor).get("/queue/").text
+    assert [outcome.refusal for outcome in bulk.review(lab.supervisor, seen(record), "approve")] == [None]
+
+
+def test_the_queue_lists_its_doubts_in_either_language_without_working_them_out(lab, visit, monkeypatch):
+    registered_tin(lab, mass=10.5)
+    lab.submitted(typed=with_first_tin(number="H1", tare="10"))
+    monkeypatch.setattr(queue_index, "doubts_of", None)
+    assert "Empty tin: 10 typed, 10.5 registered" in visit(lab.supervisor).get("/queue/").text
+    vietnamese = visit(lab.supervisor, "vi").get("/queue/").text
+    assert "10,5" in vietnamese and "Empty tin" not in vietnamese
+
+
+def test_the_queue_mends_what_an_earlier_release_indexed(lab, visit):
+    noted, deviating = lab.submitted(), lab.submitted(typed=with_first_tin(wet="37"), reason="Hết mẫu")
+    Record.objects.filter(pk=noted.pk).update(doubt=Kind.NOTE)
+    StoredDoubt.objects.all().delete()
+    lines = visit(lab.supervisor).get("/queue/").context["lines"]
+    assert [(line.record, len(line.doubts)) for line in lines] == [(deviating, 1), (noted, 0)]
+
+
+def test_a_sample_put_into_a_layer_later_is_compared_with_it(lab):
+    layer = Layer.objects.create(project=lab.project, name="2")
+    far = lab.submitted(typed=tins(41))
+    for percent in (24, 25, 25, 26, 25):
+        lab.submitted(sample=lab.sample(layer=layer), typed=tins(percent))
+    far.sample.layer = layer
+    save_sample(lab.supervisor, far.sample)
+    assert mark(far) == Kind.OUTLIER

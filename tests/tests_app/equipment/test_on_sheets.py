@@ -1,8 +1,11 @@
 """What typing an item's number does to a sheet."""
 
+from datetime import timedelta
 from random import Random
 
 import pytest
+from django.urls import reverse
+from django.utils import timezone
 
 from labsite.services import Refused
 from tests_app import methods
@@ -184,3 +187,16 @@ def test_any_row_however_wrong_takes_what_its_item_supplies(method):
 def test_a_copy_keeps_the_digits_that_were_weighed(shelf):
     shelf.calibrate(shelf.item(), {"mass": "16,60"})
     assert shelf.sheet().revision.readings["tins"][0]["tare"] == "16.60"
+
+
+def test_an_item_entered_today_with_an_earlier_calibration_serves_last_weeks_sheet(lab, visit):
+    last_week = timezone.localdate() - timedelta(7)
+    typed = {"tins": [{"number": "H5", "wet": "35", "dry": "30"}, {"tare": "10", "wet": "35", "dry": "30"}]}
+    record = lab.filled(sample=lab.sample(received_on=last_week), typed=typed)
+    readings.set_particulars(lab.technician, record, tested_on=last_week)
+    client, given = visit(lab.technician), {"lines": "H5\t10"}
+    address = reverse("equipment-add-many", query={"kind": "tin"})
+    assert not client.get(address).context["form"]["calibrated_on"].value()
+    client.post(address, given | {"calibrated_on": f"{last_week - timedelta(30):%d/%m/%Y}"})
+    stored = fresh(record).revision
+    assert (stored.reported["moisture"], stored.checks) == ("25.0", [])
