@@ -2,16 +2,16 @@
 
 import csv
 import io
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import count
 from typing import NamedTuple
 
 from samples.importing.spelling import in_ascii
+from tests_app.methods.core.ags import Code
+from tests_app.methods.core.ags import Row as Row
 
 EDITION = "4.1.1"
-
-Row = Mapping[str, Decimal | str | None]
 
 
 class Heading(NamedTuple):
@@ -33,7 +33,20 @@ class Group(NamedTuple):
     rows: Sequence[Row]
 
 
-UNITS = {"%": "percent", "m": "metre", "mm": "millimetre", "Mg/m3": "megagram per cubic metre", "yyyy-mm-dd": "date"}
+UNITS = {
+    "%": "percent",
+    "%/min": "percent a minute",
+    "deg": "degree of angle",
+    "kPa": "kilopascal",
+    "m": "metre",
+    "m/s": "metre a second",
+    "m2/MN": "square metre per meganewton",
+    "m2/yr": "square metre a year",
+    "mm": "millimetre",
+    "mm/min": "millimetre a minute",
+    "Mg/m3": "megagram per cubic metre",
+    "yyyy-mm-dd": "date",
+}
 TYPES = {
     "ID": "Unique identifier",
     "X": "Text",
@@ -43,12 +56,15 @@ TYPES = {
     "PA": "Code listed in ABBR",
     "PT": "Code listed in TYPE",
     "3SF": "Number with 3 significant figures",
+    "1SCI": "Number in scientific notation, with 1 decimal place",
+    "YN": "Yes or no",
 }
 
 
 def write(head: Iterable[Group], data: Iterable[Group]) -> bytes:
     """UNIT and TYPE go between the two. A group with no rows is left out, as the format demands."""
     before, after = ([_fitted(group) for group in groups if group.rows] for groups in (head, data))
+    before = [group._replace(rows=[*group.rows, *_codes(after)]) if group.name == "ABBR" else group for group in before]
     headings = [heading for group in (*before, *after) for heading in group.headings]
     units = [{"UNIT_UNIT": unit, "UNIT_DESC": UNITS[unit]} for unit in sorted({each.unit for each in headings} - {""})]
     types = [
@@ -64,6 +80,12 @@ def write(head: Iterable[Group], data: Iterable[Group]) -> bytes:
     for group in (*before, *listed, *after):
         writer.writerows(_lines(group))
     return file.getvalue().encode("ascii")
+
+
+def _codes(groups: Iterable[Group]) -> list[Row]:
+    cells = (cell for group in groups for row in group.rows for cell in row.items())
+    used = sorted({(heading, value) for heading, value in cells if isinstance(value, Code)})
+    return [{"ABBR_HDNG": heading, "ABBR_CODE": each.code, "ABBR_DESC": each.meaning} for heading, each in used]
 
 
 def _fitted(group: Group) -> Group:
@@ -86,8 +108,10 @@ def _lines(group: Group) -> Iterator[Sequence[str]]:
     yield ()
 
 
-def _text(value: Decimal | str | None) -> str:
-    return f"{value:f}" if isinstance(value, Decimal) else in_ascii(value or "")
+def _text(value: Decimal | Code | str | None) -> str:
+    if isinstance(value, Code):
+        return value.code
+    return f"{Decimal(value):f}" if isinstance(value, Decimal) else in_ascii(value or "")
 
 
 def apart(names: Iterable[str]) -> dict[str, str]:

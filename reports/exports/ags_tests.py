@@ -1,9 +1,11 @@
-"""The AGS4 groups of laboratory tests. The properties that a method `gives` name the groups of its results."""
+"""The AGS4 groups of laboratory tests: those that a method declares, and those of the properties that it `gives`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from labsite.numbers import Places, Significant
+from tests_app import methods
+from tests_app.methods.core.ags import AgsHeading, about
 from tests_app.methods.core.curve import Curve, between
 from tests_app.models import Revision
 from tests_app.properties.counting import Source, count
@@ -28,14 +30,16 @@ def _figure(name: str, unit: str = "") -> Heading:
     return Heading(name, "", unit)
 
 
+def _headings(declared: Iterable[AgsHeading]) -> tuple[Heading, ...]:
+    return tuple(Heading(each.name, each.type, each.unit, always=each.key) for each in declared)
+
+
 def _about(group: str) -> tuple[Heading, ...]:
-    names = (f"{group}_REM", f"{group}_METH", f"{group}_LAB", f"{group}_CRED", "TEST_STAT", f"{group}_DEV")
-    return tuple(Heading(name) for name in names)
+    return _headings(about(group))
 
 
-def _declared(group: str) -> Iterator[Heading]:
-    headings = (heading for each in PROPERTIES.values() for heading in each.ags if heading.group == group)
-    return (Heading(heading.name, heading.type, heading.unit) for heading in headings)
+def _declared(group: str) -> tuple[Heading, ...]:
+    return _headings(heading for each in PROPERTIES.values() for heading in each.ags if heading.group == group)
 
 
 PROPERTY_GROUPS = dict.fromkeys(each.ags[0].group for each in PROPERTIES.values() if each.ags)
@@ -51,6 +55,11 @@ HEADINGS = {
         _figure("CMPT_DDEN", DENSITY),
         Heading("CMPT_REM"),
     ),
+    **{
+        group: _headings(declared)
+        for method in methods.methods().values()
+        for group, declared in (method.ags.groups.items() if method.ags else ())
+    },
 }
 """After the sample's and specimen's keys, in the dictionary's order."""
 
@@ -58,6 +67,8 @@ HEADINGS = {
 def rows_of(derived: Derived, source: Source) -> Iterator[tuple[str, Row]]:
     """Each row's group and figures, from this one test."""
     alone, method = Derived(derived.sample, count([source])), source.revision.method
+    if not method.standard:  # the file names this laboratory as the tester of every row
+        return
 
     def printed(group: str) -> Row:
         values = alone.values.values()
@@ -76,7 +87,20 @@ def rows_of(derived: Derived, source: Source) -> Iterator[tuple[str, Row]]:
     if source.curve:
         rows["GRAG"] = _grading(source)
         yield from (("GRAT", point) for point in curve_rows(source.curve))
+    for group, row in _declared_rows(source):
+        if group in rows:
+            rows[group] = {**rows[group], **row}
+        else:
+            yield group, row
     yield from rows.items()
+
+
+def _declared_rows(source: Source) -> Iterator[tuple[str, Row]]:
+    """A row may number its own specimen, within the test's."""
+    revision, method = source.revision, source.revision.method
+    if method.ags:
+        for group, row in method.ags.rows(method.readings(revision.readings, "", []), revision.results):
+            yield group, {**row, "SPEC_REF": f"{source.record.pk}.{row['SPEC_REF']}"} if "SPEC_REF" in row else row
 
 
 def _grading(source: Source) -> Row:

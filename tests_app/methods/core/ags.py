@@ -35,7 +35,8 @@ Row = Mapping[str, Decimal | Code | str | None]
 class Ags:
     """
     Each of `groups` has its headings in the dictionary's order, after the sample's and specimen's keys.
-    `rows` gives each row's group and values, from the sheet's readings and its stored results.
+    `rows` gives each row's group and values, from the sheet's readings and its stored results. A row of a
+    group that the method's properties have already is added to theirs.
     """
 
     groups: Mapping[str, tuple[AgsHeading, ...]]

@@ -1,21 +1,10 @@
 from labsite.text import Text
 
-from ..core.layout import Entries, Remark, Section
 from ..core.method import Method, Test
-from .calculation import CELLS, FIGURES, Values, calculate
+from .calculation import CELLS, FIGURES, TAKEN, Values, calculate
 from .example import example
 from .properties import PROPERTIES
-
-LAYOUT = (
-    Section(Text("Values supplied"), Entries(*CELLS), printed=0),  # the result block prints them
-    Section(
-        Values.source.label,
-        Entries(Values.source, Values.remarks),
-        Remark(
-            Text("This laboratory did not measure these values. They are taken from the source named."), printed=True
-        ),
-    ),
-)
+from .sheet import LAYOUT
 
 VALUES = Method(
     id="external.values",
@@ -26,7 +15,7 @@ VALUES = Method(
     calculate=calculate,
     figures=FIGURES,
     layout=LAYOUT,
-    gives={cell.name: (cell.name,) for cell in CELLS},
+    gives={each.name: (each.name,) for each in (*CELLS, *TAKEN)},
     example=example,
 )
 
