@@ -23,6 +23,7 @@ from .languages import Voice, Words
 from .signatures import Signature as Signature
 
 MOST_CHANGES_PRINTED = 30
+IDENTITY_COLUMN, IDENTITY_SIZE = 30, 7.8  # mm and points, as in frame.css
 SUPPLIED_BY_CLIENT = {
     "project",
     "work_item",
@@ -136,7 +137,7 @@ class Frame:
         """In six columns."""
         printed = details.of_project(self.project)
         named = [name for name in PROJECT_FACTS if printed[name] or name not in ("location", "client_address")]
-        return in_rows(self.facts(printed, dict.fromkeys(named, 3), NOT_RECORDED), 6)
+        return in_rows(map(_widened, self.facts(printed, dict.fromkeys(named, 3), NOT_RECORDED)), 6)
 
     def sample_rows(self, sample: Sample, asked: Collection[str], own: Sequence[Fact] = ()) -> list[list[Fact]]:
         """In six columns. `asked` are the details that a standard's form asks for, and `own` the report's own facts."""
@@ -144,14 +145,14 @@ class Frame:
         printed["survey_unit"] = printed["survey_unit"] or printed["project_survey_unit"]
         further = [name for name in FURTHER_FACTS if printed[name] or name in asked]
         first, rest = (self.facts(printed, dict.fromkeys(names, 2), NOT_RECORDED) for names in (SAMPLE_FACTS, further))
-        return in_rows(map(_widened, (*first, *own, *rest)), 6)
+        return in_rows(map(_widened, (*first, *(fact._replace(span=2) for fact in own), *rest)), 6)
 
     def room_to_sign(self) -> int:
         """In mm, at most, as frame.css has it for small type."""
         return 22 if self.form.room_to_sign or self.form.stamp else 12 if signing.any_scans() else 6
 
-    def height(self, sample_rows: list[list[Fact]]) -> float:
-        """In mm: about how much of a page of small type the frame itself takes."""
+    def height(self, sample_rows: list[list[Fact]], size: float = IDENTITY_SIZE) -> float:
+        """In mm: about how much of a page of small type the frame takes, with its identity in type of that `size`."""
         laboratory, report, lines = self.laboratory, self.report, measuring.lines
         contact = f"{laboratory.address} · {laboratory.phone} · {laboratory.email}"
         head = (
@@ -160,13 +161,13 @@ class Frame:
             + 3.2 * (lines(contact, 95, 7.6) + laboratory.is_demo)
         )
         identity = sum(
-            max(measuring.height(fact.label + fact.value, 30 * fact.span - 2, 7.8) for fact in row) + 0.55
+            max(measuring.height(fact.label + fact.value, IDENTITY_COLUMN * fact.span, size) for fact in row) + 0.5
             for row in (*self.project_rows, *sample_rows)
         )
         replaced = 0.0
         if report and (said := self.replacement):
             parts = (said["statement"] + report.reason, " ".join(said["changes"]) + 20 * " ")
-            replaced = 3 + sum(measuring.height(part, 180, 7.6) for part in parts)
+            replaced = 3 + sum(measuring.height(part, 180, size) for part in parts)
         closing = self.room_to_sign() + (28 if self.project.bilingual else 21)
         return max(head, 17.5) + 9.5 + identity + 2.5 + replaced + closing
 
@@ -199,7 +200,8 @@ class Frame:
 
 def _widened(fact: Fact) -> Fact:
     """Long words take more of the six columns, rather than make their whole row tall."""
-    return fact._replace(span=2 * min(3, measuring.lines(fact.label + fact.value, 70, 7.4)))
+    needed = measuring.lines(fact.label + fact.value, IDENTITY_COLUMN, IDENTITY_SIZE)
+    return fact._replace(span=max(fact.span, needed if needed <= 4 else 6))
 
 
 def in_rows(facts: Iterable[Fact], columns: int) -> list[list[Fact]]:
@@ -215,4 +217,6 @@ def in_rows(facts: Iterable[Fact], columns: int) -> list[list[Fact]]:
             room = columns
         rows[-1].append(fact._replace(span=span))
         room -= span
+    if rows:
+        rows[-1][-1] = rows[-1][-1]._replace(span=rows[-1][-1].span + room)
     return rows

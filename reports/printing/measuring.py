@@ -1,19 +1,27 @@
 """How much room words will take, judged without laying them out: a report is rendered only once."""
 
+import re
 from math import ceil
 
-from django.utils.html import strip_tags
-
 MM_PER_POINT = 25.4 / 72
-LETTER_WIDTH = 0.46  # of the type's size, on average, with a little over for ragged line ends
+# Of the type's size, on average. English stands in smaller italics.
+LETTER_WIDTH, ENGLISH_LETTER_WIDTH = 0.47, 0.38
 PAGE_WIDTH, PAGE_HEIGHT = 186, 276  # mm, within the margins of frame.css
 
-
-def lines(html: str, width: float, size: float) -> int:
-    """In a column of `width` mm, set in type of `size` points."""
-    return max(1, ceil(len(strip_tags(html)) * size * LETTER_WIDTH * MM_PER_POINT / width))
+_ENGLISH, _TAG = re.compile(r"<i>(.*?)</i>", re.DOTALL), re.compile(r"<[^>]*>")
 
 
-def height(html: str, width: float, size: float, leading: float = 1.16) -> float:
+def width(html: str, size: float) -> float:
+    """In mm, on one line, in type of `size` points."""
+    english = sum(map(len, _ENGLISH.findall(html)))
+    letters = len(_TAG.sub("", html)) - english
+    return (letters * LETTER_WIDTH + english * ENGLISH_LETTER_WIDTH) * size * MM_PER_POINT
+
+
+def lines(html: str, column: float, size: float) -> int:
+    return max(1, ceil(width(html, size) / column))
+
+
+def height(html: str, column: float, size: float, leading: float = 1.16) -> float:
     """In mm."""
-    return lines(html, width, size) * size * leading * MM_PER_POINT
+    return lines(html, column, size) * size * leading * MM_PER_POINT

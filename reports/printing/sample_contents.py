@@ -155,7 +155,7 @@ class Contents:
             cautions += [check.message for check in self.derived.phases.work.checks if check.level != "note"]
         found += [Fact(say(Text("Caution")), words) for words in dict.fromkeys(map(say, cautions))]
         if any(test.standard.endswith(PRACTICE_MARK) for test in self.tests):
-            found.append(Fact(f"({PRACTICE_MARK})", say(notes.PRACTICE)))
+            found.append(Fact(format_html("({}) {}", PRACTICE_MARK, say(Text("Basis"))), say(notes.PRACTICE)))
         if self._converts:
             found.append(Fact(say(Text("Unit")), say(units.CONVERSION_RULING)))
         return found
@@ -209,7 +209,7 @@ class Contents:
         figures = [say(declared.printed(value, self.unit, rules)) for value in values.values()]
         condition = say(declared.condition_of(revision.results))
         rows = [
-            [self._joined((say(Text("Pressure applied")), unit.symbol())), *loads],
+            [self._joined((say(Text("Pressure")), unit.symbol())), *loads],
             [self._joined((declared.symbol, declared.unit_in(self.unit))), *figures],
         ]
         lines = [self._line(value, said=condition) for value in self._beside(declared, source)]

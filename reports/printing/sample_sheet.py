@@ -27,16 +27,24 @@ HEADINGS = {
     "tester": Text("Tested by"),
     "continued": Text("Continued on the next page"),
 }
-TYPE_SIZES = (9, 8.5, 8, 7.6, 7.2, 6.8, 6.4)  # points: the largest that fits is used
+COMPACT_IDENTITY = 7  # points
 # The rest are in mm, and follow sample_sheet.css.
 GAP = 4
 LIST_WIDTH = 88  # of the properties, beside the grading curve
 FIGURES_WIDTH = 30  # of a property's symbol, unit and value
 NAME_WIDTH = 142
 TEST_WIDTH, TESTER_WIDTH = 94, 40
-LEAST_CHART, ROOMY_CHART = 40, 50
+LEAST_CHART = 34
 TALLEST_PANEL_CHART, TALLEST_CURVE = 62, 100
 SAFETY = 5
+# In order of preference: sizes of type, the least height of a chart, whether annexed results are listed, and compact.
+ATTEMPTS = (
+    ((9, 8.5, 8, 7.6), 48, True, False),
+    ((7.6, 7.2), 40, True, False),
+    ((8, 7.6, 7.2), 40, False, False),
+    ((7.6, 7.2, 6.8), 40, False, True),
+    ((6.8, 6.4, 6), LEAST_CHART, False, True),
+)
 
 
 def html(frame: Frame, derived: Derived, assessments: Sequence[Assessment]) -> str:
@@ -45,7 +53,7 @@ def html(frame: Frame, derived: Derived, assessments: Sequence[Assessment]) -> s
         contents = Contents(derived, assessments, say)
         asked = {*sheet.ALWAYS_ASKED, *(item for each in assessments for item in each.revision.method.form_items)}
         identity = frame.sample_rows(derived.sample, asked)
-        page = _fitted(contents, PAGE_HEIGHT - SAFETY - frame.height(identity))
+        page = _fitted(contents, frame, identity)
         return frame.html(
             "reports/print/sample_sheet.html",
             TITLE,
@@ -59,35 +67,46 @@ def html(frame: Frame, derived: Derived, assessments: Sequence[Assessment]) -> s
         )
 
 
-def _fitted(contents: Contents, room: float) -> "Page":
-    """What has a page of its own is left off the first only when nothing else will make it fit."""
-    pages = [
-        Page(contents, contents.others(annexed=annexed), size, room)
-        for annexed in (True, False)
-        for size in TYPE_SIZES[: 4 if annexed else None]
-    ]
-    roomy = (page for page in pages if page.size >= 7.6 and page.spare(ROOMY_CHART) >= 0)
-    return next(roomy, None) or next((page for page in pages if page.spare(LEAST_CHART) >= 0), pages[-1])
+def _fitted(contents: Contents, frame: Frame, identity: list[list[Fact]]) -> "Page":
+    """The most generous page that fits. What has a page of its own is the first to be left off."""
+    rooms = {False: frame.height(identity), True: frame.height(identity, COMPACT_IDENTITY)}
+    for sizes, chart, annexed, compact in ATTEMPTS:
+        for size in sizes:
+            page = Page(
+                contents, contents.others(annexed=annexed), size, PAGE_HEIGHT - SAFETY - rooms[compact], compact
+            )
+            if page.spare(chart) >= 0:
+                return page
+    return page
 
 
 @dataclass(frozen=True)
 class Page:
-    """The first page in type of one `size`. Charts take whatever `room` the words leave."""
+    """
+    The first page in type of one `size`. Charts take whatever `room` the words leave.
+    On a `compact` one, the grading curve stands in one row with the other charts.
+    """
 
     contents: Contents
     others: list[Line]
     size: float
     room: float
+    compact: bool
+
+    @property
+    def in_a_row(self) -> bool:
+        return bool(self.compact and self.contents.grading_chart and self.contents.panels)
 
     @property
     def beside(self) -> bool:
         """Whether the curve stands beside the properties. With no panels below, it has the whole width."""
         contents = self.contents
-        return bool(contents.grading_chart and contents.physical and (contents.panels or self.size < 8))
+        crowded = contents.panels or self.size < 8
+        return bool(contents.grading_chart and contents.physical and crowded and not self.in_a_row)
 
     @property
     def panel_width(self) -> float:
-        count = max(2, len(self.contents.panels))
+        count = max(2, len(self.contents.panels) + self.in_a_row)
         return (PAGE_WIDTH - GAP * (count - 1)) / count
 
     def spare(self, chart: float) -> float:
@@ -109,7 +128,12 @@ class Page:
         curve, bands = contents.grading_chart, contents.bands
         width = PAGE_WIDTH - LIST_WIDTH - GAP if self.beside else PAGE_WIDTH
         height = max(chart + 8, self._list(contents.physical, 1) if self.beside else 0)
+        if self.in_a_row:
+            width, height = self.panel_width, self._panels(chart) - self._section(1)
         return {
+            "compact": self.compact,
+            "in_a_row": self.in_a_row,
+            "alone": self._alone,
             "size": f"{self.size}pt",
             "beside": self.beside,
             "physical": [contents.physical] if self.beside else _halves(contents.physical),
@@ -124,23 +148,29 @@ class Page:
 
     def _index_tests(self, curve: float) -> float:
         contents = self.contents
-        curve *= bool(contents.grading_chart)
+        curve *= bool(contents.grading_chart and not self.in_a_row)
         line = " · ".join(f"{each.symbol or each.label} = {each.value} {each.unit}" for each in contents.grading)
         grading = self._row("") * 2.1 + self._words(line, PAGE_WIDTH) + 2
         grading *= bool(contents.bands)
         if self.beside:
             return self._section(max(self._list(contents.physical, 1), curve)) + grading
-        return self._section(self._list(contents.physical, 2)) + self._section(curve + grading)
+        return self._section(self._list(contents.physical, 2)) + (
+            grading if self.in_a_row else self._section(curve + grading)
+        )
 
     def _panels(self, chart: float) -> float:
-        panels = self.contents.panels
-        return max((self._panel(each, chart, alone=len(panels) == 1) for each in panels), default=0)
+        return max((self._panel(each, chart) for each in self.contents.panels), default=0)
 
-    def _panel(self, panel: Panel, chart: float, *, alone: bool) -> float:
+    @property
+    def _alone(self) -> bool:
+        """A single panel has its chart beside its figures."""
+        return len(self.contents.panels) == 1 and not self.in_a_row
+
+    def _panel(self, panel: Panel, chart: float) -> float:
         width, chart = self.panel_width, chart * bool(panel.chart)
         heading = self._words(panel.title + panel.condition, width) - self._words("", width)
         tables = 2 * self._row("") + 2 + sum(self._row(each.label, width - FIGURES_WIDTH) for each in panel.lines)
-        return heading + self._section(max(tables, chart) if alone else tables + chart)
+        return heading + self._section(max(tables, chart) if self._alone else tables + chart)
 
     def _tests(self) -> float:
         rows = [
