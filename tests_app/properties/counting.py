@@ -2,15 +2,40 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
+from labsite.numbers import NotANumber, Places, parse_number
 from tests_app.methods.core.curve import Curve, CurvePoint, passing_at
-from tests_app.models import Record, Revision
+from tests_app.models import Record, Revision, State
 
 FINEST_SIEVE = 0.05  # mm: only settling measures below it
 COMPARED_SIZES = (2, 0.5, 0.1)
 SAME_SOIL = 5  # points of % passing
+OUT_OF_USE = (State.CANCELLED,)
+
+
+def in_use(record: Record) -> bool:
+    return record.state not in OUT_OF_USE
+
+
+def curve_of(revision: Revision) -> Curve:
+    points = (revision.results or {}).get(revision.result_for("curve")) or ()
+    return [CurvePoint(point["size"], point["passing"]) for point in points]
+
+
+def grain_rounding(revision: Revision) -> Places:
+    """Some standards print whole percents, and whatever else shows a share must agree with the sheet."""
+    printed = next((text for name in ("gravel", "fines", "clay") if (text := revision.reported.get(name))), "0.0")
+    return Places(len(printed.partition(".")[2]))
+
+
+def typed_number(revision: Revision, cell: str) -> Decimal | None:
+    try:
+        return parse_number(str(revision.readings.get(cell, "")))
+    except NotANumber:
+        return None
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,13 +56,16 @@ class Source:
 
     @cached_property
     def curve(self) -> Curve:
-        return [CurvePoint(point["size"], point["passing"]) for point in self.result("curve") or ()]
+        return curve_of(self.revision)
 
     def result(self, sample_property: str) -> Any:
         return self.revision.results.get(self.revision.result_for(sample_property))
 
     def rivals(self, other: "Source") -> bool:
-        return self is not other and self.record.test == other.record.test and bool(self.gives & other.gives)
+        if self is other or self.record.test != other.record.test:
+            return False
+        halves = {self.revision.method.part, other.revision.method.part} - {""}
+        return len(halves) < 2 and bool(self.gives & other.gives)
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,12 @@ from decimal import Decimal
 
 from labsite.text import Text
 from tests_app.methods.core.curve import passing_at
+from tests_app.methods.moisture.calculation import MOST_COARSE
 from tests_app.models import Record
 
 from . import moistures
 from .counting import Source
-from .derived import HUNDREDTH, MOST_COARSE, PHASE_INPUTS, TENTH, Derived
+from .derived import HUNDREDTH, PHASE_INPUTS, TENTH, Derived
 from .values import result_value, sources_of
 
 PARTICLE_DENSITY_GAP = Decimal("0.02")
@@ -27,7 +28,7 @@ class Finding:
 
 
 def cross_checks(derived: Derived) -> list[Finding]:
-    checks = (_phases, _particle_density, _clay_and_index, _moistures, _liquidity, _given_twice)
+    checks = (_phases, _particle_density, _both_parts, _clay_and_index, _moistures, _liquidity, _given_twice)
     return [finding for check in checks for finding in check(derived)]
 
 
@@ -43,7 +44,11 @@ def _phases(derived: Derived) -> Iterator[Finding]:
 
 
 def _particle_density(derived: Derived) -> Iterator[Finding]:
-    measured, user = derived.measured.get("particle_density"), derived.givers.get("assumed_particle_density")
+    """The hydrometer needs that of the part under 2 mm."""
+    fine, user = derived.givers.get("fine_particle_density"), derived.givers.get("assumed_particle_density")
+    measured = fine and result_value(fine, "particle_density", fine.revision.result_for("fine_particle_density"))
+    if not derived.density_parts:
+        measured = measured or derived.measured.get("particle_density")
     if not (measured and user):
         return
     assumed = HUNDREDTH(user.result("assumed_particle_density"))
@@ -54,6 +59,15 @@ def _particle_density(derived: Derived) -> Iterator[Finding]:
             measured=measured.printed,
         )
         yield _finding("particle_density_differs", message, (user, *measured.sources))
+
+
+def _both_parts(derived: Derived) -> Iterator[Finding]:
+    if derived.density_parts and "particle_density" not in derived.measured:
+        message = Text(
+            "The particle density was measured on both sides of 2 mm. "
+            "Give the share over 2 mm on either sheet, or test the particle size, to have that of the whole soil."
+        )
+        yield _finding("needs_coarse_share", message, derived.density_parts)
 
 
 def _clay_and_index(derived: Derived) -> Iterator[Finding]:
@@ -103,17 +117,23 @@ def _liquidity(derived: Derived) -> Iterator[Finding]:
         yield _finding("needs_equivalent_moisture", message, sources_of(moisture, index))
 
 
+def _is_one_part(source: Source, name: str, derived: Derived) -> bool:
+    return source in derived.density_parts and source.revision.result_for(name) == "particle_density"
+
+
 def _given_twice(derived: Derived) -> Iterator[Finding]:
     for name, used in derived.measured.items():
         for source in derived.count.counting:
-            other = result_value(source, name) if name in source.gives else None
+            if name not in source.gives or _is_one_part(source, name, derived):
+                continue
+            other = result_value(source, name, stress_unit=derived.stress_unit)
             if other and other.printed != used.printed:
                 message = Text(
                     "{what}: {used} from “{test}” is used, and not the {other} from “{other_test}”.",
                     what=used.of.label,
-                    used=used.printed,
+                    used=used.text,
                     test=used.sources[0].revision.method.test.name,
-                    other=other.printed,
+                    other=other.text,
                     other_test=source.revision.method.test.name,
                 )
                 yield _finding("given_twice", message, sources_of(used, other))

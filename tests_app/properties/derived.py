@@ -2,26 +2,27 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
+
+from django.db.models import prefetch_related_objects
 
 from labsite.numbers import Places
 from samples.models import Sample
 from tests_app.methods.classification import PHASES, readings_from
-from tests_app.methods.core.curve import Curve, between
+from tests_app.methods.core.curve import SHARES, Curve, between
 from tests_app.methods.core.method import Outcome
 from tests_app.methods.limits.calculation import liquidity_index, plasticity_index
-from tests_app.models import Borrowing, Record, Revision, State
+from tests_app.models import Borrowing, Record, Revision
 
-from . import moistures
-from .counting import Count, Source, count
-from .values import PROPERTIES, Value, result_value, sources_of
+from . import fractions, moistures
+from .counting import OUT_OF_USE, Count, Source, count, grain_rounding
+from .values import KILOPASCALS, PROPERTIES, Value, result_value, sources_of
 
 TENTH, HUNDREDTH = Places(1), Places(2)
-GRAIN_GROUPS = {"gravel": (None, 2), "fines": (0.1, None), "clay": (0.005, None)}
+GRAIN_GROUPS = ("gravel", "fines", "clay")
 PHASE_INPUTS = ("moisture", "bulk_density", "particle_density")
-MOST_COARSE = 20  # % over 0.5 mm, beyond which the whole soil's moisture gives no B (14 TCN 125, 2.2.7)
 WORKED_OUT = {"fines_moisture", "dry_density"}  # a sheet's own figure may rest on another moisture than the sample's
 
 
@@ -29,6 +30,8 @@ WORKED_OUT = {"fines_moisture", "dry_density"}  # a sheet's own figure may rest 
 class Derived:
     sample: Sample
     count: Count
+    stress_unit: str = KILOPASCALS
+    dry_density_places: int | None = None
 
     @property
     def awaiting_choice(self) -> list[Record]:
@@ -54,21 +57,27 @@ class Derived:
 
     @cached_property
     def grain_rounding(self) -> Places:
-        """Some standards print whole percents, and a table must agree with the sheet."""
-        reported = self.givers["curve"].revision.reported
-        printed = next((reported[name] for name in GRAIN_GROUPS if reported.get(name)), "0.0")
-        return Places(len(printed.partition(".")[2]))
+        return grain_rounding(self.givers["curve"].revision)
+
+    @cached_property
+    def density_parts(self) -> list[Source]:
+        """The pycnometer and siphon sheets that the particle density comes from."""
+        giver = self.givers.get("particle_density")
+        if giver is None or not giver.revision.method.part:
+            return []
+        return [source for source in self.count.counting if source.revision.method.part]
 
     @cached_property
     def too_coarse_for_whole_moisture(self) -> bool:
-        coarse = between(self.curve, None, 0.5)
-        return coarse is not None and TENTH(coarse) > MOST_COARSE
+        return fractions.too_coarse_for_whole_moisture(source.revision for source in self.count.counting)
 
     @cached_property
     def measured(self) -> dict[str, Value]:
         """The values that stand on a sheet."""
         given = (name for name in self.givers if name in PROPERTIES and name not in WORKED_OUT)
-        found = {name: result_value(self.givers[name], name) for name in given}
+        found = {name: result_value(self.givers[name], name, stress_unit=self.stress_unit) for name in given}
+        if self.density_parts:
+            found["particle_density"] = fractions.particle_density(self.density_parts, self.curve)
         if "moisture" not in found and not self.awaits("moisture"):
             found["moisture"] = moistures.behind_dry_density(self.givers.get("dry_density"))
         return {value.of.name: value for value in (*found.values(), *self._grain_groups()) if value}
@@ -77,7 +86,8 @@ class Derived:
     def phases(self) -> Outcome | None:
         if not all(name in self.measured for name in PHASE_INPUTS):
             return None
-        return PHASES.run(readings_from(PHASES, {name: self.measured[name].exact for name in PHASE_INPUTS}))
+        known = {name: self.measured[name].exact for name in PHASE_INPUTS}
+        return PHASES.run(readings_from(PHASES, {**known, "dry_density_places": self.dry_density_places}))
 
     @cached_property
     def values(self) -> dict[str, Value]:
@@ -105,8 +115,8 @@ class Derived:
         return self.measured.get("moisture")
 
     def _grain_groups(self) -> Iterator[Value]:
-        for name, (coarse, fine) in GRAIN_GROUPS.items():
-            if (share := between(self.curve, coarse, fine)) is not None:
+        for name in GRAIN_GROUPS:
+            if (share := between(self.curve, *SHARES[name])) is not None:
                 yield Value(PROPERTIES[name], share, self.grain_rounding(share), (self.givers["curve"],))
 
     def _phases(self) -> Iterator[Value]:
@@ -119,11 +129,12 @@ class Derived:
         moisture, bulk = self.measured.get("moisture"), self.measured.get("bulk_density")
         if not (moisture and bulk):
             return
-        if moisture.sources == bulk.sources and (own := result_value(bulk.sources[0], "dry_density")):
+        if not self.dry_density_places and moisture.sources == bulk.sources and (own := result_value(bulk.sources[0], "dry_density")):
             yield own
         else:
             exact = bulk.exact / (1 + 0.01 * moisture.exact)
-            yield Value(PROPERTIES["dry_density"], exact, HUNDREDTH(exact), sources_of(bulk, moisture))
+            printed = Places(self.dry_density_places or HUNDREDTH.places)(exact)
+            yield Value(PROPERTIES["dry_density"], exact, printed, sources_of(bulk, moisture))
 
     def _indices(self) -> Iterator[Value]:
         if self.own_fines_moisture:
@@ -135,21 +146,34 @@ class Derived:
             or (index := plasticity_index(liquid.exact, plastic.exact)) <= 0
         ):
             return
-        yield Value(PROPERTIES["plasticity_index"], index, TENTH(index), sources_of(liquid, plastic))
+        plasticity = replace(
+            liquid,
+            of=PROPERTIES["plasticity_index"],
+            exact=index,
+            printed=TENTH(index),
+            sources=sources_of(liquid, plastic),
+            remark=None,
+        )
+        yield plasticity
         if moisture := self.fines_moisture:
             exact = liquidity_index(moisture.exact, plastic.exact, index)
-            yield Value(PROPERTIES["liquidity_index"], exact, HUNDREDTH(exact), sources_of(liquid, plastic, moisture))
+            sources = sources_of(plasticity, moisture)
+            yield Value(PROPERTIES["liquidity_index"], exact, HUNDREDTH(exact), sources, apparatus=liquid.apparatus)
 
 
 def derive(samples: Iterable[Sample], *, approved_only: bool, favoured: Record | None = None) -> list[Derived]:
     """
-    In the samples' order, and in three queries however many they are.
+    In the samples' order, and in three or four queries however many they are.
 
     Reports pass `approved_only`. Staff also see sheets and amendments that are not approved yet, as provisional.
     A `favoured` record counts whatever its rivals, so that its reviewer sees what it would give.
     """
     found = sources_by_sample(samples, approved_only=approved_only)
-    return [Derived(sample, count(found[sample.pk], favoured)) for sample in samples]
+    prefetch_related_objects(list(samples), "project")
+    return [
+        Derived(sample, count(found[sample.pk], favoured), sample.project.stress_unit, sample.project.dry_density_places)
+        for sample in samples
+    ]
 
 
 def derive_one(sample: Sample, *, approved_only: bool, favoured: Record | None = None) -> Derived:
@@ -160,7 +184,7 @@ def sources_by_sample(
     samples: Iterable[Sample], *, approved_only: bool, tests: Collection[str] = ()
 ) -> defaultdict[int, list[Source]]:
     """Each record that has results, by its sample's id. With `tests`, of those tests only."""
-    records = Record.objects.filter(sample__in=samples).exclude(state=State.CANCELLED)
+    records = Record.objects.filter(sample__in=samples).exclude(state__in=OUT_OF_USE)
     if tests:
         records = records.filter(test__in=tests)
     # Records first: a revision is never deleted, so each one that they name is still there below.

@@ -1,9 +1,8 @@
 """Moistures that are measured inside other tests."""
 
-from labsite.numbers import Places, parse_number
 from tests_app.methods.core.tins import MEAN_MOISTURE
 
-from .counting import Source
+from .counting import Source, typed_number
 from .values import PROPERTIES, Value, result_value
 
 FINES_MOISTURE = "fines_moisture"
@@ -26,7 +25,7 @@ def beside_limits(source: Source | None) -> Value | None:
     if source is None or FINES_MOISTURE in source.borrowed:
         return None
     for name, cell in source.revision.method.readings.fields.items():
-        if cell.offered == FINES_MOISTURE and (typed := source.revision.readings.get(name)) not in (None, ""):
-            exact = float(parse_number(str(typed)))
-            return Value(PROPERTIES[FINES_MOISTURE], exact, Places(1)(exact), (source,))
+        if cell.offered == FINES_MOISTURE and (typed := typed_number(source.revision, name)) is not None:
+            of = PROPERTIES[FINES_MOISTURE]
+            return Value(of, float(typed), of.rounding(float(typed)), (source,))
     return None

@@ -1,8 +1,9 @@
 """The numbers that describe a sample."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal
 
+from labsite.text import Text, current_language, local_number
 from tests_app import methods
 from tests_app.methods.core.properties import Property
 from tests_app.models import Record
@@ -12,14 +13,37 @@ from .counting import Source
 __all__ = ["PROPERTIES", "Property", "Value", "result_value", "sources_of"]
 
 PROPERTIES = methods.properties()
+KILOPASCALS = "kPa"
 
 
 @dataclass(frozen=True)
 class Value:
+    """
+    `printed` is in `unit`, and `exact` in the unit that results are stored in. A `remark` must be shown with it.
+    Values whose `apparatus_key` differs are different quantities, and are never averaged.
+    """
+
     of: Property
     exact: float
     printed: Decimal
     sources: tuple[Source, ...]
+    _: KW_ONLY
+    stress_unit: str = KILOPASCALS
+    remark: Text | None = None
+    apparatus: Text | None = None
+
+    @property
+    def unit(self) -> str:
+        return self.of.unit_in(self.stress_unit)
+
+    @property
+    def text(self) -> str:
+        """As the reader sees it, such as 1,85 or 14°36′."""
+        return local_number(self.of.text(self.exact, self.stress_unit) if self.of.converts else f"{self.printed:f}")
+
+    @property
+    def apparatus_key(self) -> str:
+        return self.apparatus.english if self.apparatus else ""
 
     @property
     def provisional(self) -> bool:
@@ -31,14 +55,30 @@ class Value:
         return self.sources[0].record if len(self.sources) == 1 else None
 
 
-def result_value(source: Source, name: str, result: str | None = None) -> Value | None:
+class _Stored:
+    """Words that were stored in every language, as a value of a `Text`."""
+
+    def __init__(self, words: dict[str, str]) -> None:
+        self.words = words
+
+    def __str__(self) -> str:
+        return self.words[current_language()]
+
+
+def result_value(
+    source: Source, name: str, result: str | None = None, *, stress_unit: str = KILOPASCALS, remark: Text | None = None
+) -> Value | None:
     """A property with the very digits that its sheet prints. `result` holds it, if `gives` does not say so."""
-    revision = source.revision
+    revision, of = source.revision, PROPERTIES[name]
     result = result or revision.result_for(name)
-    printed = revision.reported.get(result)
-    if printed is None:
+    exact, reported = revision.results.get(result), revision.reported.get(result)
+    if exact is None or of.by_load or (reported is None and not of.converts):
         return None
-    return Value(PROPERTIES[name], revision.results[result], Decimal(printed), (source,))
+    printed = of.printed(exact, stress_unit) if of.converts else Decimal(reported)
+    if condition := of.condition_of(revision.results):
+        remark = Text("{words}", words=_Stored(condition))
+    apparatus = revision.method.name if name == "liquid_limit" else None
+    return Value(of, exact, printed, (source,), stress_unit=stress_unit, remark=remark or apparatus, apparatus=apparatus)
 
 
 def sources_of(*values: Value | None) -> tuple[Source, ...]:

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
+from labsite.numbers import Places
 from labsite.text import Text
 
 from ..bulk_density.properties import DRY_DENSITY
 from ..core import quantities
-from ..core.fields import Number
+from ..core.fields import Number, OptionalNumber
+from ..core.quantities import Quantity
 from ..core.readings import Readings
 from ..core.rounding import HUNDREDTH
 from ..core.tins import dry_part
@@ -22,6 +24,7 @@ class PhaseReadings(Readings):
     moisture = Number(Text("Moisture"), quantities.MOISTURE, symbol="W")
     bulk_density = Number(Text("Bulk density"), quantities.BULK_DENSITY, symbol="γw")
     particle_density = Number(Text("Particle density"), quantities.PARTICLE_DENSITY, symbol="ρs")
+    dry_density_places = OptionalNumber(Text("Decimals to round the dry density to"), Quantity("", 2, 3, whole=True))
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,8 @@ def phases(moisture: float, dry_density: float, particle_density: float) -> Phas
 
 def calculate(sheet: PhaseReadings, work: Work) -> Phases:
     dry_density = dry_part(sheet.bulk_density, sheet.moisture)
+    if sheet.dry_density_places:
+        dry_density = float(Places(int(sheet.dry_density_places))(dry_density))
     if round(sheet.particle_density - dry_density, 9) <= 0:
         message = Text(
             "The dry density, {dry} g/cm³, must be under the particle density, {particle} g/cm³. Check both tests.",

@@ -1,7 +1,7 @@
 """What 14 TCN 123-2002 adds to a name, each where its value is known (the notes to 3.2.1, 3.3.1 and 3.3.2)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from labsite.text import Text
@@ -53,14 +53,14 @@ def consistency(liquidity: Decimal) -> str:
     if liquidity < 0:
         return "hard"
     bounds = {"semi_hard": "0.25", "stiff_plastic": "0.5", "soft_plastic": "0.75", "very_soft_plastic": "1"}
-    return _band(liquidity, "liquid", **bounds)
+    return band(liquidity, "liquid", **bounds)
 
 
-def _band(value: Decimal, above: str, **upper_bounds: str) -> str:
+def band(value: Decimal, above: str, **upper_bounds: str) -> str:
     return next((code for code, bound in upper_bounds.items() if value <= Decimal(bound)), above)
 
 
-def _because(kind: str, code: str, what: Text, value: Decimal, unit: str = "") -> Qualifier:
+def because(kind: str, code: str, what: Text, value: Decimal, unit: str = "") -> Qualifier:
     name = words.QUALIFIERS[kind][code]
     reason = Text("{what} = {value}{unit}: {name}.", what=what, value=value, unit=unit and f" {unit}", name=name)
     return Qualifier(kind, code, name, reason)
@@ -72,9 +72,13 @@ def _grains(group: str, curve: Curve, void_ratio: Decimal | None) -> Iterator[Qu
     for size in _size("sand_size", SAND_SIZES, curve) if group == "S" else ():
         yield size
         if void_ratio is not None:
-            least, most = MEDIUM_PACKING[size.code]
-            packing = "dense" if void_ratio < Decimal(least) else _band(void_ratio, "loose", medium=most)
-            yield _because("packing", packing, Properties.void_ratio.label, void_ratio)
+            yield packing(size.code, void_ratio)
+
+
+def packing(sand_size: str, void_ratio: Decimal) -> Qualifier:
+    least, most = MEDIUM_PACKING[sand_size]
+    code = "dense" if void_ratio < Decimal(least) else band(void_ratio, "loose", medium=most)
+    return because("packing", code, Properties.void_ratio.label, void_ratio)
 
 
 def _size(kind: str, rules: tuple[tuple[str, float, int], ...], curve: Curve) -> Iterator[Qualifier]:
@@ -83,16 +87,16 @@ def _size(kind: str, rules: tuple[tuple[str, float, int], ...], curve: Curve) ->
         if share is None and 100 - curve[0].passing > least:
             return  # the coarsest sieve held so much that this rule may hold
         if share is not None and share > least:
-            yield _because(kind, code, Text("Share over {size} mm", size=size), share, "%")
+            yield because(kind, code, Text("Share over {size} mm", size=size), share, "%")
             return
 
 
 def _state(group: str, liquidity: Decimal | None, saturation: Decimal | None) -> Iterator[Qualifier]:
     if liquidity is not None and group not in (*COARSE_GROUPS, "Pt"):
-        yield _because("consistency", consistency(liquidity), Text("Liquidity index"), liquidity)
+        yield because("consistency", consistency(liquidity), Text("Liquidity index"), liquidity)
     if saturation is not None:
-        wetness = _band(saturation, "saturated", slightly_moist="50", moist="85")
-        yield _because("wetness", wetness, Properties.saturation.label, saturation, "%")
+        wetness = band(saturation, "saturated", slightly_moist="50", moist="85")
+        yield because("wetness", wetness, Properties.saturation.label, saturation, "%")
 
 
 def _mud(group: str, curve: Curve, liquidity: Decimal | None, void_ratio: Decimal | None) -> Iterator[Qualifier]:
@@ -103,23 +107,24 @@ def _mud(group: str, curve: Curve, liquidity: Decimal | None, void_ratio: Decima
     code, least = MUD[group[0]]
     if liquidity > 1 and void_ratio > Decimal(least):
         name = words.QUALIFIERS["mud"][code]
-        reason = Text("B > 1 and e = {e} > {least}: {name}.", e=void_ratio, least=Decimal(least), name=name)
+        reason = Text("IL > 1 and e = {e} > {least}: {name}.", e=void_ratio, least=Decimal(least), name=name)
         yield Qualifier("mud", code, name, reason)
 
 
 def _organic(group: str, organic: Decimal | None, decomposition: Decimal | None) -> Iterator[Qualifier]:
     if group == "Pt":
         if decomposition is not None:
-            code = _band(decomposition, "high", low="20", medium="45")
-            yield _because("decomposition", code, Properties.decomposition.label, decomposition, "%")
+            code = band(decomposition, "high", low="20", medium="45")
+            yield because("decomposition", code, Properties.decomposition.label, decomposition, "%")
     elif organic is not None and organic >= (3 if group in COARSE_GROUPS else 5):
-        code = "tainted" if organic < 10 else _band(organic, "high", low="25", medium="40")
-        yield _because("organic", code, Properties.organic.label, organic, "%")
+        code = "tainted" if organic < 10 else band(organic, "high", low="25", medium="40")
+        found = because("organic", code, Properties.organic.label, organic, "%")
+        yield replace(found, name=Text("{name} ({share} %)", name=found.name, share=organic))  # 3.3.2, note 2
 
 
 def _salt(group: str, curve: Curve, salt: Decimal | None) -> Iterator[Qualifier]:
     if salt is not None and group != "Pt" and salt >= _least_salt(group, curve):
-        yield _because("salt", "saline", Properties.salt.label, salt, "%")
+        yield because("salt", "saline", Properties.salt.label, salt, "%")
 
 
 def _least_salt(group: str, curve: Curve) -> Decimal:
@@ -134,7 +139,7 @@ def _least_salt(group: str, curve: Curve) -> Decimal:
 
 def _on_wetting(group: str, swelling: Decimal | None, collapse: Decimal | None) -> Iterator[Qualifier]:
     if swelling is not None and group in ("M2", "C2"):
-        code = "none" if swelling < Decimal("0.04") else _band(swelling, "strong", weak="0.08", medium="0.12")
-        yield _because("swelling", code, Properties.swelling.label, swelling)
-    if collapse is not None and collapse >= Decimal("0.01"):
-        yield _because("collapse", "collapsible", Properties.collapse.label, collapse)
+        code = "none" if swelling < Decimal("0.04") else band(swelling, "strong", weak="0.08", medium="0.12")
+        yield because("swelling", code, Properties.swelling.label, swelling)
+    if collapse is not None and collapse >= Decimal("0.01") and group not in (*COARSE_GROUPS, "Pt"):
+        yield because("collapse", "collapsible", Properties.collapse.label, collapse)

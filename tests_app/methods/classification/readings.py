@@ -86,9 +86,14 @@ def limits_of(sheet: Properties, rounding: Places = TENTH) -> Limits:
     return Limits(liquid, plastic, liquid - plastic, non_plastic=False)
 
 
+def paste_moisture(sheet: Properties) -> Decimal | None:
+    """Of the part under 0.5 mm, on which the limits are tested."""
+    return printed(sheet.moisture if sheet.fines_moisture is None else sheet.fines_moisture)
+
+
 def liquidity_index(sheet: Properties, limits: Limits) -> Decimal | None:
-    """B = (W − Wp) / Ip, where W is of the part under 0.5 mm (14 TCN 123, Appendix A)."""
-    moisture = printed(sheet.moisture if sheet.fines_moisture is None else sheet.fines_moisture)
+    """IL = (W − Wp) / Ip, where W is of the part under 0.5 mm (14 TCN 123, Appendix A)."""
+    moisture = paste_moisture(sheet)
     if moisture is None or limits.plastic is None or limits.index is None:
         return None
     return HUNDREDTH(float((moisture - limits.plastic) / limits.index))

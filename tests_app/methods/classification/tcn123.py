@@ -1,13 +1,13 @@
 """The symbol and name of a soil: 14 TCN 123-2002, 3.2 and 3.3."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
 
 from labsite.text import Text
 
 from ..core.curve import Curve, passing_at
-from ..core.rounding import HUNDREDTH, TENTH
-from ..core.work import Figure, Work
+from ..core.rounding import TENTH
+from ..core.work import Work
 from . import qualifiers, words
 from .qualifiers import Qualifier
 from .readings import Limits, Properties, curve_of, limits_of, liquidity_index, printed
@@ -17,7 +17,6 @@ from .reasoning import (
     HYDROMETER,
     LIMITS,
     Lacking,
-    Naming,
     as_far_as_known,
     grading_letter,
     listed,
@@ -25,25 +24,14 @@ from .reasoning import (
     passing,
     plasticity_index,
 )
+from .results import Qualified
 
-FIGURES = (
-    Figure("plasticity_index", Text("Plasticity index"), TENTH, "%", "Ip", optional=True),
-    Figure("liquidity_index", Text("Liquidity index"), HUNDREDTH, "", "B", optional=True),
-)
 PLASTICITY_BOUNDS = (35, 50, 70)
 CROSSOVER = Text("Table 3.4 does not pair this type with this coarse part. The type is kept, and given its ending.")
 
 
 @dataclass
-class Results(Naming):
-    """`short_name` is the name without its qualifiers."""
-
-    short_name: Text | None = None
-    qualifiers: list[Qualifier] = field(default_factory=list)
-    plasticity_index: float | None = None
-    liquidity_index: float | None = None
-    consistency: str | None = None
-    consistency_name: Text | None = None
+class Results(Qualified):
     class_by_ip: str | None = None
     name_by_ip: Text | None = None
 
@@ -64,20 +52,16 @@ class Mineral:
 def calculate(sheet: Properties, work: Work) -> Results:
     curve, limits, results = curve_of(sheet, work), limits_of(sheet), Results()
     liquidity = liquidity_index(sheet, limits)
+    results.describe_state(limits, liquidity, None if liquidity is None else qualifiers.consistency(liquidity))
     if limits.index is not None:
-        results.plasticity_index = float(limits.index)
         results.class_by_ip = class_by_ip(limits.index)
         results.name_by_ip = words.BY_IP.get(results.class_by_ip or "")
-    if liquidity is not None:
-        results.liquidity_index = float(liquidity)
-        results.consistency = qualifiers.consistency(liquidity)
-        results.consistency_name = words.CONSISTENCY[results.consistency]
+    found: list[Qualifier] = []
     with as_far_as_known(results, "14 TCN 123, 3.3", work):
         group = _name(Classifier(curve, limits, results, work), printed(sheet.organic), results)
-        results.qualifiers = qualifiers.of(group, sheet, curve, liquidity)
-        results.steps += [qualifier.reason for qualifier in results.qualifiers]
+        found = qualifiers.of(group, sheet, curve, liquidity)
     if results.short_name:
-        results.name = listed([results.short_name, *(qualifier.name for qualifier in results.qualifiers)])
+        results.finish(results.short_name, found)
     return results
 
 
@@ -114,7 +98,8 @@ def _name(classifier: "Classifier", organic: Decimal | None, results: Results) -
     is_organic = organic is not None and organic >= 10
     if is_organic:
         results.steps.append(Text("Organic content {organic} %, from 10 to under 50 %: O.", organic=organic))
-    parts = (words.GROUPS[mineral.group], words.ENDINGS.get(mineral.ending), words.PLASTICITY.get(mineral.plasticity))
+    letter = mineral.plasticity or classifier.unwritten_plasticity(mineral.group)
+    parts = (words.GROUPS[mineral.group], words.ENDINGS.get(mineral.ending), words.PLASTICITY.get(letter))
     results.symbol, results.short_name = mineral.symbol(is_organic), listed([part for part in parts if part])
     return mineral.group
 
@@ -139,6 +124,11 @@ class Classifier:
             return self._coarse_soil(fines)
         self._step(Text("{fines} % is under 0.1 mm, which is 50 % or more: a fine soil.", fines=fines))
         return self._fine_soil(100 - fines)
+
+    def unwritten_plasticity(self, group: str) -> str:
+        """A fine soil's name keeps its plasticity, where that is known, though its symbol has no letter."""
+        known = self.limits.non_plastic or self.limits.liquid is not None
+        return self._plasticity() if known and group not in qualifiers.COARSE_GROUPS else ""
 
     def _step(self, step: Text) -> None:
         self.results.steps.append(step)

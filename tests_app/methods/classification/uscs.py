@@ -1,5 +1,7 @@
 """The Unified Soil Classification: ASTM D2487, for inorganic soil."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
 from decimal import Decimal
 
 from labsite.text import Text
@@ -31,11 +33,23 @@ NAMES = {
 }
 
 
+@dataclass(frozen=True)
+class Cuts:
+    """In mm. A curve that ends at the sieve `clean_on` is enough for a soil of which under 5 % passes it."""
+
+    gravel: float
+    fines: float
+    clean_on: float | None = None
+
+
+CUTS = Cuts(gravel=4.75, fines=0.075)
+
+
 def calculate(sheet: Properties, work: Work) -> Naming:
     curve, limits, naming = curve_of(sheet, work), limits_of(sheet), Naming()
     with as_far_as_known(naming, "ASTM D2487", work):
-        naming.symbol = _symbol(_under_largest(curve, naming), limits, naming)
-        naming.name = _name(naming.symbol)
+        naming.symbol = symbol(CUTS, curve, limits, naming)
+        naming.name = name(naming.symbol, NAMES)
     return naming
 
 
@@ -58,14 +72,24 @@ def _under_largest(curve: Curve, naming: Naming) -> Curve:
     return [CurvePoint(LARGEST, 100), *finer]
 
 
-def _symbol(curve: Curve, limits: Limits, naming: Naming) -> str:
-    under_sand = passing(curve, 0.075)
+def _fines_size(cuts: Cuts, curve: Curve) -> float:
+    if cuts.clean_on and passing_at(curve, cuts.fines) is None:
+        share = passing_at(curve, cuts.clean_on)
+        if share is not None and TENTH(share) < 5:
+            return cuts.clean_on
+    return cuts.fines
+
+
+def symbol(cuts: Cuts, whole: Curve, limits: Limits, naming: Naming) -> str:
+    curve = _under_largest(whole, naming)
+    size = _fines_size(cuts, curve)
+    under_sand = passing(curve, size)
     fines = TENTH(under_sand)
-    step = Text("{fines} % is under 0.075 mm, and the classes part at 5, 12 and 50 %.", fines=fines)
+    step = Text("{fines} % is under {size} mm, and the classes part at 5, 12 and 50 %.", fines=fines, size=size)
     naming.steps.append(step)
     if fines >= 50:
         return _fines(limits, naming)
-    under_gravel = passing(curve, 4.75)
+    under_gravel = passing(curve, cuts.gravel)
     gravel, sand = TENTH(100 - under_gravel), TENTH(under_gravel - under_sand)
     group = "G" if gravel > sand else "S"
     naming.steps.append(Text("Gravel is {gravel} % and sand {sand} %: {group}.", gravel=gravel, sand=sand, group=group))
@@ -99,8 +123,8 @@ def _fines(limits: Limits, naming: Naming) -> str:
     return kind
 
 
-def _name(symbol: str) -> Text:
-    if symbol in NAMES:
-        return NAMES[symbol]
-    soil = NAMES[symbol[:2]]
+def name(symbol: str, names: Mapping[str, Text]) -> Text:
+    if symbol in names:
+        return names[symbol]
+    soil = names[symbol[:2]]
     return Text("{soil} with clay", soil=soil) if symbol.endswith("C") else Text("{soil} with silt", soil=soil)

@@ -36,6 +36,7 @@ BY_IP = {"sandy_loam": Text("Sandy loam"), "loam": Text("Loam"), "clay": Text("C
 CONSISTENCY = {
     "hard": Text("hard"),
     "semi_hard": Text("semi-hard"),
+    "plastic": Text("plastic"),  # of a sandy loam, in TCVN 9362
     "stiff_plastic": Text("stiff plastic"),
     "soft_plastic": Text("soft plastic"),
     "very_soft_plastic": Text("very soft plastic"),

@@ -16,6 +16,21 @@ Curve = Sequence[CurvePoint]
 """Coarse to fine, and never rising."""
 
 
+SHARES: dict[str, tuple[float | None, float | None]] = {
+    "gravel": (None, 2),
+    "sand": (2, 0.05),
+    "silt": (0.05, 0.005),
+    "clay": (0.005, None),
+    "fines": (0.1, None),
+    "silt_and_clay": (0.05, None),
+    "gravel_2_5": (5, 2),
+    "gravel_5_20": (20, 5),
+    "over_20": (None, 20),
+    "passing_05": (0.5, None),
+}
+"""The coarse and the fine end of each share that other sheets ask for by name."""
+
+
 def _same(one: float, other: float) -> bool:
     return isclose(one, other, abs_tol=1e-9)
 

@@ -43,7 +43,7 @@ PLASTICITY_INDEX = Property(
 LIQUIDITY_INDEX = Property(
     "liquidity_index",
     Text("Liquidity index"),
-    "B",
+    "IL",
     "",
     Decimal("0.1"),
     position=530,

@@ -22,6 +22,7 @@ WET_SOIL = Figure("wet_soil", Text("Wet soil"), HUNDREDTH, "g")
 DRY_SOIL = Figure("dry_soil", Text("Dry soil"), HUNDREDTH, "g")
 
 WETTEST_MINERAL_SOIL = 200
+MOST_COARSE = 20  # % over 0.5 mm, beyond which the whole soil's moisture gives no liquidity index (2.2.7)
 # Table 1.1: grams of soil, by the sieve that retains under 10 % of it.
 LEAST_MASS = {"none": 20, "2": 100, "5": 300, "10": 500, "20": 1500, "40": 2500, "60": 4000}
 GRAINS = {
@@ -85,7 +86,7 @@ def _equivalent(sheet: Oven, moisture: float, work: Work) -> float | None:
     if sheet.coarse_moisture is not None:
         value = equivalent_moisture(moisture, work.need(sheet, Oven.passing_05), sheet.coarse_moisture)
         return work.possible(sheet, Oven.coarse_moisture, EQUIVALENT.label, quantities.MOISTURE, value)
-    if sheet.passing_05 is not None and TENTH(100 - sheet.passing_05) > 20:
+    if sheet.passing_05 is not None and TENTH(100 - sheet.passing_05) > MOST_COARSE:
         message = Text(
             "{coarse} % is over 0.5 mm. Above 20 %, the liquidity index needs the equivalent moisture: "
             "measure the moisture of that part too.",

@@ -1,0 +1,46 @@
+"""What one test of a sample can lend to another. A figure of the wrong part of the soil is never offered."""
+
+from collections.abc import Iterable, Sequence
+
+from tests_app.methods.core.curve import SHARES, between
+from tests_app.models import Record, Revision
+
+from . import fractions
+from .counting import curve_of, grain_rounding, in_use, typed_number
+
+COEFFICIENTS = ("cu", "cc")
+
+
+def offered_value(source: Record, name: str, records: Iterable[Record]) -> str | None:
+    """With the digits that its sheet prints. `records` are all those of the sample."""
+    revision = source.revision
+    if revision.results is None:
+        return None
+    if curve := curve_of(revision):
+        if name in SHARES:
+            share = between(curve, *SHARES[name])
+            return None if share is None else grain_rounding(revision).text(share)
+        if name in COEFFICIENTS:
+            return revision.reported.get(name)
+    if name in fractions.DENSITIES.values() and name not in revision.method.gives:
+        return _other_fraction(revision, _revisions(records))
+    result = revision.result_for(name)
+    if name == "fines_moisture" and result and result == revision.result_for("moisture"):
+        if fractions.too_coarse_for_whole_moisture(_revisions(records)):
+            return None
+    elif name == "particle_density" and revision.method.part:
+        if not fractions.stands_for_whole_soil(revision, _revisions(records)):
+            return None
+    return revision.reported.get(result)
+
+
+def _revisions(records: Iterable[Record]) -> list[Revision]:
+    return [record.revision for record in records if in_use(record)]
+
+
+def _other_fraction(revision: Revision, revisions: Sequence[Revision]) -> str | None:
+    """The density typed for the other side of 2 mm, unless that side has a sheet of its own."""
+    if not revision.method.part or fractions.other_parts(revision, revisions):
+        return None
+    typed = typed_number(revision, "other_density")
+    return None if typed is None else f"{typed:f}"
