@@ -7,13 +7,14 @@ from tests_app.methods.core.curve import Curve, between
 from tests_app.methods.core.rounding import TENTH
 from tests_app.methods.moisture.calculation import MOST_COARSE
 from tests_app.methods.particle_density.fractions import WORTH_TESTING, whole_density
+from tests_app.methods.particle_density.properties import OVER_2, UNDER_2
 from tests_app.models import Revision
 
 from .counting import Source, curve_of, typed_number
 from .values import PROPERTIES, Value, result_value
 
 DENSITIES = {"fine": "fine_particle_density", "coarse": "coarse_particle_density"}
-OF_PART = {"fine": Text("of the part under 2 mm"), "coarse": Text("of the part over 2 mm")}
+OF_PART = {"fine": UNDER_2, "coarse": OVER_2}
 WHOLE = "whole_particle_density"
 
 

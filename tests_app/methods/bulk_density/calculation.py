@@ -8,21 +8,30 @@ from typing import Any
 
 from labsite.text import Text
 
-from ..core.drying import advise_on_drying
-from ..core.parallel import Agreement, agree, spread
+from ..core import quantities
+from ..core.drying import WETTEST_COARSE_SOIL, advise_on_drying
+from ..core.parallel import LEAST, Agreement, agree, check_count, limit_rule, smallness, spread
 from ..core.rounding import HUNDREDTH
-from ..core.tins import MEAN_MOISTURE, WithMoisture, dry_part, moisture_if_any
+from ..core.rules import Rule
+from ..core.sheet import qualified
+from ..core.tins import MEAN_MOISTURE, WithMoisture, disagreement, dry_part, moisture_if_any
 from ..core.water import warn_above_table
-from ..core.work import Figure, Work
+from ..core.work import Check, Work
+from ..moisture import properties as moisture_properties
+from . import properties
 from .readings import Density, Tcvn4202, Waxed
-from .specimens import WATER_DENSITY, Measured, density_of_water
+from .specimens import BULK_DENSITY, WATER_DENSITY, Measured, density_of_water
 
-DRY_DENSITY = Figure("dry_density", Text("Dry density"), HUNDREDTH, "g/cm³", "γc")
-MOISTURE = replace(MEAN_MOISTURE, label=Text("Moisture"))
-LOWEST = Figure("bulk_density_min", Text("Lowest bulk density"), HUNDREDTH, "g/cm³", optional=True)
-HIGHEST = Figure("bulk_density_max", Text("Highest bulk density"), HUNDREDTH, "g/cm³", optional=True)
+# A row's columns, and the sheet's results. Those are of its own specimens, which the sample's need not be.
+ROW_MOISTURE = replace(moisture_properties.MOISTURE.figure(), name=MEAN_MOISTURE.name)
+ROW_DRY_DENSITY = properties.DRY_DENSITY.figure()
+MOISTURE = qualified(ROW_MOISTURE, Text("as used on this sheet"))
+DRY_DENSITY = qualified(ROW_DRY_DENSITY, Text("of this sheet's specimens"))
+LOWEST = qualified(BULK_DENSITY, Text("lowest"), name="bulk_density_min", symbol="γw min", optional=True)
+HIGHEST = qualified(BULK_DENSITY, Text("highest"), name="bulk_density_max", symbol="γw max", optional=True)
 
-LIMIT = Decimal("0.03")
+LIMIT = limit_rule("g/cm³", 1, "0.03")
+SMALLEST = Rule("least_volume", Text("Least volume of a specimen"), quantities.VOLUME, None)
 USUAL = Decimal("1.20"), Decimal("2.40")
 
 Measure = Callable[[Any, Any, Work], Measured]
@@ -39,18 +48,24 @@ class Results:
 
 
 def calculate(measure: Measure, sheet: Density, work: Work) -> Results:
+    work.round_as(work.rounding(DRY_DENSITY), ROW_DRY_DENSITY)
     measured = work.each(sheet.specimens, lambda row: measure(sheet, row, work))
     densities = {row: specimen.density for row, specimen in measured.items()}
     moistures = _moistures(sheet, work)
     dry = {row: dry_part(densities[row], moistures[row]) for row in densities if row in moistures}
     for row, value in dry.items():
-        work.show(row, DRY_DENSITY, value)
+        work.show(row, ROW_DRY_DENSITY, value)
 
     values = list(densities.values())
     scattered = _may_scatter(sheet, values, work)
     agreed = Agreement(fmean(values), list(densities)) if scattered else _agree(sheet, densities, work)
+    counted = [moistures[row] for row in agreed.used if row in moistures]
+    if counted and (found := disagreement(counted, work)):
+        message = Text("The specimens' moistures differ by {spread} %, and the limit is {limit} %.", **found)
+        work.warn("moisture_spread", "14 TCN 125, 1.4.3", message, Text("Check that they are of the same soil."))
     with work.attempt():
         _advise(sheet, measured, agreed, work)
+        advise_on_drying(sheet, work, fine=max(counted, default=0) > WETTEST_COARSE_SOIL)
     complete = all(row in dry for row in agreed.used)
     if not complete:
         message = Text(
@@ -72,7 +87,7 @@ def _moistures(sheet: Density, work: Work) -> dict[WithMoisture, float]:
     def moisture(row: WithMoisture) -> float | None:
         own = moisture_if_any(row, work)
         used = sheet.moisture if own is None else own
-        work.show(row, MOISTURE, used)
+        work.show(row, ROW_MOISTURE, used)
         return used
 
     return {row: value for row, value in work.each(sheet.specimens, moisture).items() if value is not None}
@@ -80,15 +95,17 @@ def _moistures(sheet: Density, work: Work) -> dict[WithMoisture, float]:
 
 def _may_scatter(sheet: Density, densities: Sequence[float], work: Work) -> bool:
     """Whether the specimens disagree in a soil where TCVN 4202 allows it."""
-    if not (densities and isinstance(sheet, Tcvn4202) and sheet.heterogeneous) or spread(densities, HUNDREDTH) <= LIMIT:
+    rounding, limit = work.rounding(BULK_DENSITY), work.rule(LIMIT)
+    if not (densities and isinstance(sheet, Tcvn4202) and sheet.heterogeneous) or spread(densities, rounding) <= limit:
         return False
+    check_count(work, len(densities), int(work.rule(LEAST)), "TCVN 4202, 1.5")
     message = Text(
         "The specimens differ by {spread}, over {limit}. That is allowed in heterogeneous or saturated soil: "
         "read the mean with its extremes, {low} and {high} g/cm³.",
-        spread=spread(densities, HUNDREDTH),
-        limit=LIMIT,
-        low=HUNDREDTH(min(densities)),
-        high=HUNDREDTH(max(densities)),
+        spread=spread(densities, rounding),
+        limit=limit,
+        low=rounding(min(densities)),
+        high=rounding(max(densities)),
     )
     work.warn("spread_allowed", "TCVN 4202, 1.5", message)
     return True
@@ -97,7 +114,8 @@ def _may_scatter(sheet: Density, densities: Sequence[float], work: Work) -> bool
 def _agree(sheet: Density, densities: Mapping[WithMoisture, float], work: Work) -> Agreement[WithMoisture]:
     national = isinstance(sheet, Tcvn4202)
     clause = "TCVN 4202, 1.5" if national else "14 TCN 126, 1.4"
-    return agree(work, densities, rounding=HUNDREDTH, limit=LIMIT, clause=clause, drops_outliers=not national)
+    rounding, limit = work.rounding(BULK_DENSITY), work.rule(LIMIT)
+    return agree(work, densities, rounding=rounding, limit=limit, clause=clause, drops_outliers=not national)
 
 
 def _advise(
@@ -105,11 +123,12 @@ def _advise(
 ) -> None:
     if isinstance(sheet, Waxed):
         _advise_on_wax(sheet, work)
-    if sheet.least_volume:
-        least, clause = sheet.least_volume
-        if small := [row.position for row, specimen in measured.items() if HUNDREDTH(specimen.volume) < least]:
-            message = Text("Specimen {rows} is under {least} cm³. Take a larger one.", rows=small, least=least)
-            work.note("small_specimen", clause, message)
+    if least := work.optional_rule(SMALLEST):
+        volumes = {row.position: HUNDREDTH(specimen.volume) for row, specimen in measured.items()}
+        if small := [position for position, volume in volumes.items() if volume < least]:
+            message = Text("Specimen {rows} is under {least} cm³.", rows=small, least=least)
+            level, clause = smallness(min(volumes.values()), least), sheet.least_volume[1] if sheet.least_volume else ""
+            work.checks.append(Check("small_specimen", level, clause, message, Text("Take a larger one.")))
     if not (sheet.organic or USUAL[0] <= HUNDREDTH(agreed.mean) <= USUAL[1]):
         message = Text(
             "{value} is unusual: most soils lie from {low} to {high}. Check the readings.",
@@ -117,8 +136,7 @@ def _advise(
             low=USUAL[0],
             high=USUAL[1],
         )
-        work.note("unusual_value", "TCVN 4202" if isinstance(sheet, Tcvn4202) else "14 TCN 126", message)
-    advise_on_drying(sheet, work)
+        work.note("unusual_value", "", message)
 
 
 def _advise_on_wax(sheet: Waxed, work: Work) -> None:

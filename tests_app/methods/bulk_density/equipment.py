@@ -23,7 +23,7 @@ class Calibration(Readings):
     mass = Number(Text("Empty ring"), quantities.SOIL_MASS)
     diameter = OptionalNumber(Text("Inside diameter"), RING_SIZE, symbol="d", advice=IN_CENTIMETRES)
     height = OptionalNumber(Text("Height"), RING_SIZE, symbol="h", advice=IN_CENTIMETRES)
-    volume = OptionalNumber(Text("Or known volume"), quantities.VOLUME, symbol="V")
+    volume = OptionalNumber(VOLUME.label, quantities.VOLUME, symbol="V", prompt=Text("Or known volume"))
 
 
 @dataclass(frozen=True)
@@ -34,13 +34,17 @@ class Results:
     volume: float
 
 
+def cylinder_volume(diameter: float, height: float) -> float:
+    return pi * diameter**2 / 4 * height
+
+
 def ring_volume(diameter: float, height: float) -> float:
     """In cm³ from cm, to the 0.01 at which both standards record it.
 
     >>> ring_volume(6.18, 2)
     59.99
     """
-    return float(HUNDREDTH(pi * diameter**2 / 4 * height))
+    return float(HUNDREDTH(cylinder_volume(diameter, height)))
 
 
 def calibrate(ring: Calibration, work: Work) -> Results:

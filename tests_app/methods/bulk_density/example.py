@@ -21,7 +21,7 @@ def wax(soil: Soil, random: Random) -> Typed:
     def weigh(density: float) -> Typed:
         lump, displaced = _waxed(density, random)
         submerged = float(lump["waxed"]) - displaced
-        return {**lump, "submerged": f"{max(submerged, 0):.1f}"}
+        return {**lump, "submerged": f"{submerged:.1f}"}
 
     return {**_sheet(soil, random, weigh), "wax_density": "0.9", "temperature": "25"}
 

@@ -8,19 +8,25 @@ from ..core import quantities
 from ..core.drying import DriedSheet
 from ..core.fields import Choice, Flag, Item, Number, OptionalNumber, Rows, copies
 from ..core.quantities import Quantity
-from ..core.tins import WithMoisture
+from ..core.readings import Typed, is_blank
+from ..core.sheet import required
+from ..core.tins import WithMoisture, has_moisture
 
 RING_SIZE = Quantity("cm", 0, 30, above_low=True)
 IN_CENTIMETRES = Text("Give it in centimetres.")
 DIVISIONS = Quantity("", 0, 100_000)
+APPARENT_MASS = Quantity("g", -quantities.MASS.high, quantities.MASS.high)
+FLOATING = Text("Negative for a specimen that floats, and is held under by a sinker.")
 STRUCTURES = {"undisturbed": Text("Natural, undisturbed"), "fill": Text("Fill or remoulded")}
 
 
 class RingSpecimen(WithMoisture):
     number = Item(Text("Ring no."), "ring", copies(ring="mass", volume="volume", diameter="diameter", height="height"))
-    diameter = OptionalNumber(Text("Diameter"), RING_SIZE, symbol="d", advice=IN_CENTIMETRES)
-    height = OptionalNumber(Text("Height"), RING_SIZE, symbol="h", advice=IN_CENTIMETRES)
-    volume = Number(Text("Ring volume"), quantities.VOLUME, symbol="V")
+    diameter = OptionalNumber(Text("Diameter"), RING_SIZE, symbol="d", advice=IN_CENTIMETRES, passed=True)
+    height = OptionalNumber(Text("Height"), RING_SIZE, symbol="h", advice=IN_CENTIMETRES, passed=True)
+    volume = OptionalNumber(
+        Text("Ring volume"), quantities.VOLUME, symbol="V", hint=Text("If blank, it is worked out from the ring's size.")
+    )
     ring = Number(Text("Empty ring"), quantities.MASS, symbol="m₂")
     plates = Number(Text("Cover plates"), quantities.MASS, default=0, symbol="m₃")
     total = Number(Text("Ring, soil and any plates"), quantities.SOIL_MASS, symbol="m₁")
@@ -36,7 +42,7 @@ class WaxedLump(Lump):
 
 
 class SubmergedLump(WaxedLump):
-    submerged = Number(Text("Waxed, in water"), quantities.MASS, symbol="m₂")
+    submerged = Number(Text("Waxed, in water"), APPARENT_MASS, symbol="m₂", hint=FLOATING)
 
 
 class DisplacingLump(WaxedLump):
@@ -46,6 +52,11 @@ class DisplacingLump(WaxedLump):
 
 class KeroseneLump(Lump):
     rise = Number(Text("Divisions risen, basket and soil"), DIVISIONS, symbol="n₁")
+
+
+def _each_has_moisture(sheet: Typed) -> bool:
+    begun = [row for row in sheet.get("specimens") or [] if not is_blank(row)]
+    return bool(begun) and all(map(has_moisture, begun))
 
 
 class Density(DriedSheet):
@@ -58,8 +69,10 @@ class Density(DriedSheet):
         symbol="W",
         hint=Text("Used for each specimen that has no moisture of its own."),
         offered="moisture",
+        unless=_each_has_moisture,
+        passed=True,
     )
-    structure = Choice(Text("Soil structure"), STRUCTURES, default="")
+    structure = Choice(Text("Soil structure"), STRUCTURES, default="", usual=True)
 
 
 class Tcvn4202(Density):
@@ -67,12 +80,14 @@ class Tcvn4202(Density):
 
 
 class Ring(Density):
+    structure = required(Density.structure)
     specimens = Rows(Text("Specimens"), RingSpecimen, least=1)
 
 
 class Waxed(Density):
     leak_clause: str
 
+    structure = required(Density.structure)
     wax_density = Number(Text("Density of the wax"), Quantity("g/cm³", 0.5, 1.5), default=0.9, symbol="ρp")
     temperature = OptionalNumber(Text("Water temperature"), quantities.WATER_TEMPERATURE)
 
@@ -93,10 +108,14 @@ class Displacement(Waxed):
 class TcvnRing(Ring, Tcvn4202):
     least_volume = (50, "TCVN 4202, 2.1.1 a")
 
+    structure = Density.structure
+
 
 class TcvnWax(Wax, Tcvn4202):
     least_volume = (30, "TCVN 4202, 2.2.2")
     leak_clause = "TCVN 4202, 2.2.3"
+
+    structure = Density.structure
 
 
 class Kerosene(Tcvn4202):

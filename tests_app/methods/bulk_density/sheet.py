@@ -1,11 +1,15 @@
 """Forms A.1 to A.3 of 14 TCN 126. TCVN 4202 has no forms, so its sheets follow the same ones."""
 
+from typing import Any
+
 from labsite.text import Text
 
+from ..core.fields import Rows
 from ..core.layout import Batch, Block, Entries, Section, Table
+from ..core.readings import Field
 from ..core.sheet import CONDITIONS
 from ..core.tins import Tin, WithMoisture, tin_table
-from .calculation import DRY_DENSITY, MOISTURE
+from .calculation import DRY_DENSITY, ROW_DRY_DENSITY, ROW_MOISTURE
 from .readings import (
     Density,
     Displacement,
@@ -21,7 +25,7 @@ from .readings import (
     Waxed,
     WaxedLump,
 )
-from .specimens import BULK_DENSITY, SOIL_MASS, SOIL_VOLUME, WATER_DENSITY
+from .specimens import BULK_DENSITY, SOIL_MASS, SOIL_VOLUME, WATER_DENSITY, WORKED_VOLUME
 
 _WAX_AND_WATER = Entries(Waxed.wax_density, Waxed.temperature, WATER_DENSITY)
 
@@ -32,27 +36,13 @@ RING = (
         RingSpecimen.diameter,
         RingSpecimen.height,
         RingSpecimen.volume,
+        WORKED_VOLUME,
         RingSpecimen.ring,
         RingSpecimen.plates,
         RingSpecimen.total,
         SOIL_MASS,
         BULK_DENSITY,
     ),
-)
-RING_BATCH = Batch(
-    table=Table(
-        Ring.specimens,
-        RingSpecimen.number,
-        RingSpecimen.volume,
-        RingSpecimen.ring,
-        RingSpecimen.plates,
-        RingSpecimen.total,
-        BULK_DENSITY,
-        tin_table(WithMoisture.tins),
-    ),
-    later=(Tin.dry,),
-    results=(BULK_DENSITY, DRY_DENSITY),
-    entries=(Density.moisture,),
 )
 WAX = (
     Table(
@@ -85,15 +75,50 @@ KEROSENE = (
 )
 
 
+def _batch(rows: Rows[Any], *weighings: Field[Any], shared: tuple[Field[Any], ...] = ()) -> Batch:
+    return Batch(
+        table=Table(rows, *weighings, BULK_DENSITY, tin_table(WithMoisture.tins)),
+        later=(Tin.dry,),
+        results=(BULK_DENSITY, DRY_DENSITY),
+        entries=(Density.moisture,),
+        shared=shared,
+    )
+
+
+RING_BATCH = _batch(
+    Ring.specimens, RingSpecimen.number, RingSpecimen.volume, RingSpecimen.ring, RingSpecimen.plates, RingSpecimen.total
+)
+WAX_BATCH = _batch(
+    Wax.specimens,
+    Lump.mass,
+    WaxedLump.waxed,
+    SubmergedLump.submerged,
+    WaxedLump.reweighed,
+    shared=(Waxed.wax_density, Waxed.temperature),
+)
+DISPLACEMENT_BATCH = _batch(
+    Displacement.specimens,
+    Lump.mass,
+    WaxedLump.waxed,
+    WaxedLump.reweighed,
+    DisplacingLump.receiver,
+    DisplacingLump.receiver_full,
+    shared=(Waxed.wax_density, Waxed.temperature),
+)
+KEROSENE_BATCH = _batch(
+    Kerosene.specimens, Lump.mass, KeroseneLump.rise, shared=(Kerosene.division, Kerosene.basket_rise)
+)
+
+
 def layout(sheet: type[Density], weighings: tuple[Block, ...]) -> tuple[Section, ...]:
     heterogeneous = [Tcvn4202.heterogeneous] if issubclass(sheet, Tcvn4202) else []
     return (
         Section(Text("Specimens"), *weighings),
         Section(
             Text("Moisture and dry density"),
-            Table(sheet.specimens, tin_table(WithMoisture.tins), WithMoisture.moisture, MOISTURE, DRY_DENSITY),
+            Table(sheet.specimens, tin_table(WithMoisture.tins), WithMoisture.moisture, ROW_MOISTURE, ROW_DRY_DENSITY),
             Entries(Density.moisture),
         ),
-        Section(Text("Character of the soil"), Entries(Density.structure, *heterogeneous, Density.organic)),
+        Section(Text("Character of the soil"), Entries(sheet.structure, *heterogeneous, Density.organic)),
         CONDITIONS,
     )

@@ -7,10 +7,14 @@ from labsite.text import Text
 
 from ..core import quantities
 from ..core.fields import thousands_hint
+from ..core.quantities import Quantity
 from ..core.readings import Field, Readings
 from ..core.rounding import HUNDREDTH
+from ..core.rules import Rule
 from ..core.water import water_density
 from ..core.work import Figure, Work
+from . import properties
+from .equipment import cylinder_volume
 from .readings import (
     Displacement,
     DisplacingLump,
@@ -28,9 +32,13 @@ from .readings import (
 SOIL_MASS = Figure("soil_mass", Text("Wet soil"), HUNDREDTH, "g", "m")
 SOIL_VOLUME = Figure("soil_volume", Text("Specimen volume"), HUNDREDTH, "cm³", "V")
 WATER_DENSITY = Figure("water_density", Text("Density of water"), Places(5), "g/cm³", "ρn")
-BULK_DENSITY = Figure("bulk_density", Text("Bulk density"), HUNDREDTH, "g/cm³", "γw")
+BULK_DENSITY = properties.BULK_DENSITY.figure()
+WORKED_VOLUME = Figure("worked_volume", Text("Volume from its size"), HUNDREDTH, "cm³", "V")
 
-LEAK_PERCENT = 0.2
+WAX_LEAK = Rule("wax_leak", Text("Greatest change of a waxed specimen's mass in water"), Quantity("%", 0, 10), "0.2")
+RING_VOLUME = Rule(
+    "ring_volume", Text("Greatest difference between a ring's volume and that of its size"), Quantity("%", 0, 50), "2"
+)
 
 
 @dataclass(frozen=True)
@@ -50,12 +58,13 @@ def volume_inside_wax(displaced: float, wax: float, water_density: float, wax_de
 
 def in_ring(sheet: Ring, row: RingSpecimen, work: Work) -> Measured:
     """TCVN 4202, formula 3; 14 TCN 126, formula 2.1."""
+    volume = _ring_volume(row, work)
     empty = row.ring + row.plates
     if row.total <= empty:
         message = Text("With soil the ring must weigh more than empty, {empty} g. Weigh it again.", empty=empty)
         work.refuse(row, RingSpecimen.total, message, too_small=True)
     work.show(row, SOIL_MASS, row.total - empty)
-    return _measured(row, RingSpecimen.total, row.total - empty, row.volume, work)
+    return _measured(row, RingSpecimen.total, row.total - empty, volume, work)
 
 
 def under_water(sheet: Wax, row: SubmergedLump, work: Work) -> Measured:
@@ -88,20 +97,41 @@ def density_of_water(sheet: Waxed) -> float:
     return 1.0 if isinstance(sheet, Tcvn4202) or sheet.temperature is None else water_density(sheet.temperature)
 
 
+def _ring_volume(row: RingSpecimen, work: Work) -> float:
+    if row.volume is None:
+        if row.diameter is None and row.height is None:
+            work.lack(row, RingSpecimen.volume, Text("Give the ring's volume, or its diameter and height."))
+        volume = cylinder_volume(work.need(row, RingSpecimen.diameter), work.need(row, RingSpecimen.height))
+        work.show(row, WORKED_VOLUME, volume)
+        return volume
+    if row.diameter and row.height:
+        worked, limit = cylinder_volume(row.diameter, row.height), work.rule(RING_VOLUME)
+        if round(abs(row.volume - worked) - worked * float(limit) / 100, 9) > 0:
+            message = Text(
+                "Ring {row} is given as {given} cm³, and its size gives {worked} cm³. The limit is {limit} %.",
+                row=row.position,
+                given=row.volume,
+                worked=HUNDREDTH(worked),
+                limit=limit,
+            )
+            work.fail("ring_volume", "", message, Text("Check the volume, the diameter and the height."))
+    return row.volume
+
+
 def _wax_on(sheet: Waxed, row: WaxedLump, work: Work) -> float:
     if row.waxed < row.mass:
         message = Text("With its wax the specimen cannot weigh less than without, {mass} g.", mass=row.mass)
         work.refuse(row, WaxedLump.waxed, message, too_small=True)
-    limit = row.waxed * LEAK_PERCENT / 100
+    limit = row.waxed * float(work.rule(WAX_LEAK)) / 100
     if row.reweighed is not None and round(abs(row.reweighed - row.waxed) - limit, 9) > 0:
         message = Text(
-            "Specimen {row} changed by {change} g in the water, and the limit is 0.2 %, or {limit} g. "
-            "The wax leaks: test another specimen.",
+            "Specimen {row} changed by {change} g in the water, and the limit is {percent} %, or {limit} g.",
+            percent=work.rule(WAX_LEAK),
             row=row.position,
             change=abs(row.reweighed - row.waxed),
             limit=limit,
         )
-        work.fail("wax_leak", sheet.leak_clause, message)
+        work.fail("wax_leak", sheet.leak_clause, message, Text("The wax leaks: test another specimen."))
     return row.waxed - row.mass
 
 

@@ -26,6 +26,7 @@ SHARES: dict[str, tuple[float | None, float | None]] = {
     "gravel_2_5": (5, 2),
     "gravel_5_20": (20, 5),
     "over_20": (None, 20),
+    "passing_1": (1, None),
     "passing_05": (0.5, None),
 }
 """The coarse and the fine end of each share that other sheets ask for by name."""

@@ -32,18 +32,33 @@ def cup(soil: Soil, random: Random) -> Typed:
     return _sheet(soil, random, trial)
 
 
+def one_point(soil: Soil, random: Random) -> Typed:
+    def tins(limit: float) -> Typed:
+        return {"liquid_tins": [example_tin(limit + random.uniform(-0.4, 0.4), random, 14) for _ in range(2)]}
+
+    return _with_threads(soil, random, ("passing_1", 1), tins)
+
+
 def _sheet(soil: Soil, random: Random, trial: Callable[[int], Trial]) -> Typed:
-    under = passing(soil, 0.5)
-    prepared = {"sieving": "natural" if under >= 95 else "dry", "passing_05": f"{under:.1f}"}
+    def points(limit: float) -> Typed:
+        rows = [
+            {**readings, "tins": [example_tin(limit * share + random.uniform(-0.2, 0.2), random, 12)]}
+            for readings, share in map(trial, range(4))
+        ]
+        return {"points": rows}
+
+    return _with_threads(soil, random, ("passing_05", 0.5), points)
+
+
+def _with_threads(soil: Soil, random: Random, sieve: tuple[str, float], liquid: Callable[[float], Typed]) -> Typed:
+    cell, size = sieve
+    under = passing(soil, size)
+    prepared = {"sieving": "natural" if under >= 95 else "dry", cell: f"{under:.1f}"}
     if soil.liquid_limit is None or soil.plastic_limit is None:
         return {**prepared, "non_plastic": True}
-    points = [
-        {**readings, "tins": [example_tin(soil.liquid_limit * share + random.uniform(-0.2, 0.2), random, 12)]}
-        for readings, share in map(trial, range(4))
-    ]
     return {
         **prepared,
-        "points": points,
+        **liquid(soil.liquid_limit),
         "plastic_tins": [example_tin(soil.plastic_limit + random.uniform(-0.4, 0.4), random, 11) for _ in range(2)],
         "moisture": f"{fines_moisture(soil):.1f}",
         "drying_temperature": "105",

@@ -1,32 +1,34 @@
-"""The liquid limit, by cone (14 TCN 128, 2.3) and by Casagrande's cup (2.4)."""
+"""The liquid limit, by cone (14 TCN 128, 2.3) and by Casagrande's cup (2.4), and by the one-point cone."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from statistics import fmean
 from typing import TypeVar
 
 from labsite.text import Text
 
-from ..core import quantities
-from ..core.parallel import spread
+from ..core import quantities, rules
+from ..core.parallel import agree, limit_rule, spread
+from ..core.quantities import Quantity
 from ..core.rounding import HUNDREDTH, TENTH
-from ..core.tins import Tin, WithMoisture, moisture_of
+from ..core.tins import DRY_SOIL, WATER, Tin, WithMoisture, moisture_of, tin_moisture
 from ..core.work import Figure, Work
+from . import properties
 from .chart import cone_chart, cup_chart
 from .line import Line, Point, fit
-from .readings import Cone, ConePoint, Cup, Drop, Limits
+from .readings import Cone, ConePoint, Cup, Drop, Limits, OnePoint
 
 P = TypeVar("P", bound=WithMoisture)
 
-LIQUID_LIMIT = Figure("liquid_limit", Text("Liquid limit"), TENTH, "%", "WL")
+LIQUID_LIMIT = properties.LIQUID_LIMIT.figure()
 PENETRATION = Figure("penetration", Text("Penetration"), TENTH, "mm")
 MEAN_PENETRATION = Figure("mean_penetration", Text("Mean penetration"), HUNDREDTH, "mm")
-WATER = Figure("water", Text("Mass of water"), HUNDREDTH, "g")
-DRY_SOIL = Figure("dry_soil", Text("Dry soil"), HUNDREDTH, "g")
 
-LEAST_POINTS = 4
-DROPS_APART = Decimal("0.5")
+LIMIT = limit_rule("%", 50, "2.0")
+LEAST_POINTS = rules.Rule("least_points", Text("Fewest points on the line"), Quantity("", 2, 12, whole=True), "4")
+DROPS_APART = rules.Rule(
+    "penetration_pair", Text("Greatest difference between a point's drops"), Quantity("mm", 0, 10), "0.5"
+)
 FEWEST_BLOWS, MOST_BLOWS = 10, 45
 
 
@@ -73,6 +75,20 @@ def by_cup(sheet: Cup, work: Work) -> float | None:
     return limit
 
 
+def by_one_point(sheet: OnePoint, work: Work) -> float | None:
+    """The mean of the tins: no line is fitted."""
+    return mean_of_parallel(work.each(sheet.liquid_tins, lambda tin: tin_moisture(tin, work)), LIQUID_LIMIT, "", work)
+
+
+def mean_of_parallel(tins: Mapping[Tin, float], limit_of: Figure, clause: str, work: Work) -> float | None:
+    if not tins:
+        return None
+    # With no clause to cite, the message must name the limit that it is about.
+    of = None if clause else limit_of.label
+    rounding, limit = work.rounding(limit_of), work.rule(LIMIT)
+    return agree(work, tins, rounding=rounding, limit=limit, clause=clause, drops_outliers=False, of=of).mean
+
+
 def show_masses(tin: Tin, work: Work) -> None:
     work.show(tin, WATER, tin.wet - tin.dry)
     work.show(tin, DRY_SOIL, tin.dry - tin.tare)
@@ -82,9 +98,6 @@ def _points(rows: Sequence[P], reading: Callable[[P], float], work: Work) -> Map
     # Apart, so that drops are checked at the bench, a day before the tins are dry.
     readings = work.each(rows, reading)
     moistures = work.each(rows, lambda row: moisture_of(row, work))
-    for row in moistures:
-        for tin in row.tins:
-            show_masses(tin, work)
     return {row: Point(readings[row], moistures[row]) for row in readings if row in moistures}
 
 
@@ -100,15 +113,14 @@ def _penetration(row: ConePoint, work: Work) -> float:
     if len(depths) == 1:
         message = Text("Point {row} has one drop of the cone, and the standard asks for two.", row=row.position)
         work.warn("single_drop", "14 TCN 128, 2.3.2.3 k", message)
-    if spread(depths, TENTH) > DROPS_APART:
+    if spread(depths, TENTH) > work.rule(DROPS_APART):
         message = Text(
-            "The drops of point {row} differ by {spread} mm, and the limit is {limit} mm. "
-            "Mix the paste again and repeat them.",
+            "The drops of point {row} differ by {spread} mm, and the limit is {limit} mm.",
             row=row.position,
             spread=spread(depths, TENTH),
-            limit=DROPS_APART,
+            limit=work.rule(DROPS_APART),
         )
-        work.fail("penetration_pair", "14 TCN 128, 2.3.2.3 k", message)
+        work.fail("penetration_pair", "14 TCN 128, 2.3.2.3 k", message, Text("Mix the paste again and repeat them."))
     work.show(row, MEAN_PENETRATION, fmean(depths))
     return fmean(depths)
 
@@ -117,14 +129,12 @@ def _read_off(
     rule: Rule, sheet: Limits, points: Sequence[Point], counted: int, work: Work
 ) -> tuple[Line | None, float | None]:
     line = fit(points, logarithmic=rule.logarithmic)
-    if counted < LEAST_POINTS:
-        message = Text(
-            "Valid points: {count}. The standard asks for {least}. Test more.", count=counted, least=LEAST_POINTS
-        )
-        work.fail("too_few", rule.points_clause, message)
+    if counted < (least := work.rule(LEAST_POINTS)):
+        message = Text("Valid points: {count}. The standard asks for {least}.", count=counted, least=least)
+        work.fail("too_few", rule.points_clause, message, Text("Test more."))
     elif line is None:
-        message = Text("All the points have the same reading, so they give no line. Test at other moistures.")
-        work.fail("too_few", rule.points_clause, message)
+        message = Text("All the points have the same reading, so they give no line.")
+        work.fail("too_few", rule.points_clause, message, Text("Test at other moistures."))
     _check_bracketing(rule, points, work)
     if line is None or not _slopes_rightly(rule, line, work):
         return line, None
@@ -136,21 +146,21 @@ def _check_bracketing(rule: Rule, points: Sequence[Point], work: Work) -> None:
     readings = [HUNDREDTH(point.reading).normalize() for point in points]
     if not min(readings) <= rule.target <= max(readings):
         message = Text(
-            "The points run from {low} to {high} {unit}, and the limit is read at {target}. Add a point beyond it.",
+            "The points run from {low} to {high} {unit}, and the limit is read at {target}.",
             low=min(readings),
             high=max(readings),
             unit=rule.unit,
             target=rule.target,
         )
-        work.fail("not_bracketed", rule.line_clause, message)
+        work.fail("not_bracketed", rule.line_clause, message, Text("Add a point beyond it."))
 
 
 def _slopes_rightly(rule: Rule, line: Line, work: Work) -> bool:
     """Wetter paste lets the cone in deeper, and closes the groove in fewer blows."""
     softening = round(-line.slope if rule.logarithmic else line.slope, 9)
     if softening < 0:
-        message = Text("The wetter paste is the stiffer, so there is no liquid limit. Check the tins, or test again.")
-        work.fail("wrong_slope", rule.line_clause, message)
+        message = Text("The wetter paste is the stiffer, so there is no liquid limit.")
+        work.fail("wrong_slope", rule.line_clause, message, Text("Check the tins, or test again."))
     elif softening == 0:
         work.note("flat_line", rule.line_clause, Text("The moisture does not change along the line. Check the tins."))
     return softening >= 0

@@ -1,4 +1,4 @@
-"""The readings of 14 TCN 128-2002."""
+"""The readings of 14 TCN 128-2002, and of TCVN 4197:2012."""
 
 from labsite.text import Text
 
@@ -7,7 +7,9 @@ from ..core.drying import DriedSheet
 from ..core.fields import Choice, Flag, Number, OptionalNumber, Rows, Words
 from ..core.quantities import Quantity
 from ..core.readings import Readings
+from ..core.sheet import required
 from ..core.tins import Tin, WithMoisture
+from ..moisture.properties import FINES_MOISTURE
 
 DIAL = Quantity("mm", 0, 100)
 SIEVING = {
@@ -32,24 +34,55 @@ class CupPoint(WithMoisture):
 
 class Limits(DriedSheet):
     plastic_tins = Rows(Text("Soil threads"), Tin)
-    non_plastic = Flag(Text("Non-plastic (NP): no thread can be rolled"))
+    non_plastic = Flag(Text("Non-plastic"), prompt=Text("Non-plastic (NP): no thread can be rolled"))
     moisture = OptionalNumber(
-        Text("Natural moisture of the part under 0.5 mm"),
+        FINES_MOISTURE.label,
         quantities.MOISTURE,
         symbol="Wₐ",
         hint=Text("For the liquidity index. With over 20 % above 0.5 mm, give the equivalent moisture."),
         offered="fines_moisture",
+        unless=lambda sheet: Limits.non_plastic.tidy(sheet.get("non_plastic")),
+        passed=True,
     )
-    sieving = Choice(Text("Preparation of the paste"), SIEVING, default="")
-    preparation_temperature = OptionalNumber(Text("Hottest drying before the test"), Quantity("°C", 0, 300))
-    passing_05 = OptionalNumber(Text("Share under 0.5 mm"), quantities.PERCENT, symbol="Pₐ")
-    organic_content = OptionalNumber(Text("Organic content"), quantities.PERCENT, offered="organic")
-    apparatus = Words(Text("Apparatus no."))
+    sieving = Choice(Text("Preparation of the paste"), SIEVING, default="", usual=True)
+    preparation_temperature = OptionalNumber(Text("Hottest drying before the test"), Quantity("°C", 0, 300), usual=True)
+    organic_content = OptionalNumber(Text("Organic content"), quantities.PERCENT, offered="organic", passed=True)
+    apparatus = Words(Text("Apparatus no."), passed=True)
 
 
-class Cone(Limits):
+class Tcn128(Limits):
+    """With what 2.3.4, 2.4.5 and 2.5.4 ask of a report."""
+
+    sieving = required(Limits.sieving)
+    passing_05 = OptionalNumber(
+        Text("Share under 0.5 mm"), quantities.PERCENT, symbol="Pₐ", offered="passing_05", printed="always", passed=True
+    )
+
+
+class Cone(Tcn128):
     points = Rows(Text("Test points"), ConePoint, start=4)
 
 
-class Cup(Limits):
+class Cup(Tcn128):
     points = Rows(Text("Test points"), CupPoint, start=4)
+
+
+class OnePoint(Limits):
+    """The paste is of the part under 1 mm."""
+
+    liquid_tins = Rows(Text("Paste into which the cone sinks 10 mm"), Tin)
+    moisture = OptionalNumber(
+        Text("Natural moisture"),
+        quantities.MOISTURE,
+        symbol="W",
+        hint=Text("For the liquidity index. In a gravelly soil, give that of the part which was tested."),
+        offered="fines_moisture",
+        unless=Limits.moisture.unless,
+        passed=True,
+    )
+    sieving = Choice(
+        Limits.sieving.label,
+        SIEVING | {"wet": Text("Washed through the 1 mm sieve"), "dry": Text("Sieved dry through 1 mm")},
+        default="",
+    )
+    passing_1 = OptionalNumber(Text("Share under 1 mm"), quantities.PERCENT, offered="passing_1", passed=True)

@@ -1,25 +1,36 @@
-"""Moisture by oven drying: 14 TCN 125-2002."""
+"""Moisture by oven drying: 14 TCN 125-2002, and TCVN 4196:2012 under its own rules."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from labsite.text import Text
 
 from ..core import quantities
-from ..core.drying import DriedSheet, advise_on_drying
+from ..core.drying import WETTEST_COARSE_SOIL, DriedSheet, advise_on_drying
 from ..core.fields import Choice, OptionalNumber, Rows
-from ..core.parallel import agree
+from ..core.parallel import agree, check_masses, limit_rule
 from ..core.quantities import Quantity
 from ..core.rounding import HUNDREDTH, TENTH
-from ..core.tins import Tin, tin_moisture
+from ..core.rules import Rule
+from ..core.sheet import required
+from ..core.tins import DRY_UP_TO, TIN_MOISTURE, Tin, tin_moisture
 from ..core.work import Figure, Work
+from . import properties
 
-MOISTURE = Figure("moisture", Text("Moisture"), TENTH, "%", "W")
-EQUIVALENT = Figure(
-    "equivalent_moisture", Text("Equivalent moisture of the part under 0.5 mm"), TENTH, "%", "Wₐ", optional=True
-)
+MOISTURE = properties.MOISTURE.figure()
+EQUIVALENT = replace(properties.FINES_MOISTURE.figure(optional=True), name="equivalent_moisture")
 WET_SOIL = Figure("wet_soil", Text("Wet soil"), HUNDREDTH, "g")
-DRY_SOIL = Figure("dry_soil", Text("Dry soil"), HUNDREDTH, "g")
+
+LIMIT = limit_rule("%", 50, "2.0")
+DRY_LIMIT = Rule("limit_dry", Text("The same, where the moisture is 10 % or less"), LIMIT.quantity, None)
+LIMIT_PERCENT = Rule(
+    "limit_percent",
+    Text("Or that difference as a share of the mean"),
+    Quantity("%", 0, 100),
+    None,
+    hint=Text("Sources differ on this limit. If this is set, it takes the place of the fixed one."),
+)
+SMALLEST = Rule("least_mass", Text("Least mass of a specimen with no coarse grains"), quantities.SOIL_MASS, "20")
 
 WETTEST_MINERAL_SOIL = 200
 MOST_COARSE = 20  # % over 0.5 mm, beyond which the whole soil's moisture gives no liquidity index (2.2.7)
@@ -29,13 +40,47 @@ GRAINS = {
     size: Text("None over 2 mm") if size == "none" else Text("Under 10 % over {size} mm", size=size)
     for size in LEAST_MASS
 }
+DRYING_HOURS = {  # 1.3
+    "coarse_dry": (Text("Coarse soil, slightly moist"), 5),
+    "coarse_moist": (Text("Coarse soil, moist"), 6),
+    "fine_dry": (Text("Fine soil, slightly moist"), 8),
+    "fine_moist": (Text("Fine soil, moist"), 12),
+    "fine_wet": (Text("Fine soil, very moist"), 16),
+    "organic": (Text("Organic soil or peat, up to moist"), 12),
+    "organic_wet": (Text("Organic soil or peat, very moist"), 24),
+}
 
 
-class Oven(DriedSheet):
+class Drying(DriedSheet):
+    drops_outliers = False
+
     tins = Rows(Text("Specimens"), Tin, least=1)
     coarse_grains = Choice(Text("Coarse grains"), GRAINS, default="")
     passing_05 = OptionalNumber(Text("Share under 0.5 mm"), Quantity("%", 0, 100, above_low=True), symbol="Pₐ")
     coarse_moisture = OptionalNumber(Text("Moisture of the part over 0.5 mm"), quantities.MOISTURE, symbol="W₁")
+
+    @property
+    def hours(self) -> int:
+        return 0
+
+
+class Oven(Drying):
+    """With what 14 TCN 125 asks of a report, and its table of drying times."""
+
+    drops_outliers = True
+
+    drying_temperature = required(Drying.drying_temperature)
+    drying_time = required(Drying.drying_time)
+    soil_kind = Choice(
+        Text("Kind of soil"),
+        {kind: label for kind, (label, _) in DRYING_HOURS.items()},
+        default="",
+        hint=Text("It sets the shortest drying time."),
+    )
+
+    @property
+    def hours(self) -> int:
+        return DRYING_HOURS[self.soil_kind][1] if self.soil_kind else 0
 
 
 @dataclass(frozen=True)
@@ -45,19 +90,27 @@ class Results:
     equivalent_moisture: float | None
 
 
-def calculate(sheet: Oven, work: Work) -> Results:
+def calculate(sheet: Drying, work: Work) -> Results:
     with work.attempt():
         if sheet.coarse_moisture is not None:
             work.need(sheet, Oven.passing_05)
+    rounding = work.rounding(MOISTURE)
+    work.round_as(rounding, TIN_MOISTURE)
     specimens = work.each(sheet.tins, lambda tin: _specimen(tin, work))
     moisture = agree(
-        work, specimens, rounding=TENTH, limit=_limit, clause="14 TCN 125, 1.4.3", drops_outliers=True
+        work,
+        specimens,
+        rounding=rounding,
+        limit=lambda mean: _limit(mean, work),
+        clause="14 TCN 125, 1.4.3",
+        drops_outliers=sheet.drops_outliers,
     ).mean
-    _advise_on_mass(sheet, list(specimens), work)
-    advise_on_drying(sheet, work)
+    least = work.rule(SMALLEST) if sheet.coarse_grains in ("", "none") else LEAST_MASS[sheet.coarse_grains]
+    check_masses(work, {tin: HUNDREDTH(tin.wet - tin.tare) for tin in specimens}, least, "14 TCN 125, 1.4.2")
+    advise_on_drying(sheet, work, fine=moisture > WETTEST_COARSE_SOIL, hours=sheet.hours)
     if TENTH(moisture) > WETTEST_MINERAL_SOIL and not sheet.organic:
-        message = Text("{moisture} % is unusual, except in organic soil. Check the readings.", moisture=TENTH(moisture))
-        work.note("unusual_value", "14 TCN 125", message)
+        message = Text("{moisture} % is unusual, except in organic soil.", moisture=TENTH(moisture))
+        work.note("unusual_value", "", message, Text("Check the readings."))
     return Results(list(specimens.values()), moisture, _equivalent(sheet, moisture, work))
 
 
@@ -73,31 +126,25 @@ def equivalent_moisture(moisture: float, passing: float, coarse_moisture: float)
 def _specimen(tin: Tin, work: Work) -> float:
     moisture = tin_moisture(tin, work)
     work.show(tin, WET_SOIL, tin.wet - tin.tare)
-    work.show(tin, DRY_SOIL, tin.dry - tin.tare)
     return moisture
 
 
-def _limit(mean: Decimal) -> Decimal:
-    """Table 1.2."""
-    return Decimal("1.0") if mean <= 10 else Decimal("2.0")
+def _limit(mean: Decimal, work: Work) -> Decimal:
+    if (percent := work.optional_rule(LIMIT_PERCENT)) is not None:
+        return (mean * percent / 100).normalize()
+    dry_limit = work.optional_rule(DRY_LIMIT)
+    return dry_limit if dry_limit is not None and mean <= DRY_UP_TO else work.rule(LIMIT)
 
 
-def _equivalent(sheet: Oven, moisture: float, work: Work) -> float | None:
+def _equivalent(sheet: Drying, moisture: float, work: Work) -> float | None:
     if sheet.coarse_moisture is not None:
         value = equivalent_moisture(moisture, work.need(sheet, Oven.passing_05), sheet.coarse_moisture)
         return work.possible(sheet, Oven.coarse_moisture, EQUIVALENT.label, quantities.MOISTURE, value)
     if sheet.passing_05 is not None and TENTH(100 - sheet.passing_05) > MOST_COARSE:
         message = Text(
-            "{coarse} % is over 0.5 mm. Above 20 %, the liquidity index needs the equivalent moisture: "
-            "measure the moisture of that part too.",
+            "{coarse} % is over 0.5 mm. Above 20 %, the liquidity index needs the equivalent moisture.",
             coarse=TENTH(100 - sheet.passing_05),
         )
-        work.note("needs_equivalent_moisture", "14 TCN 125, 2.2.7", message)
+        advice = Text("Measure the moisture of that part too.")
+        work.note("needs_equivalent_moisture", "14 TCN 125, 2.2.7", message, advice)
     return None
-
-
-def _advise_on_mass(sheet: Oven, tins: list[Tin], work: Work) -> None:
-    least = LEAST_MASS[sheet.coarse_grains or "none"]
-    if small := [tin.position for tin in tins if WET_SOIL.rounding(tin.wet - tin.tare) < least]:
-        message = Text("Specimen {rows} weighs under {least} g. Take more soil.", rows=small, least=least)
-        work.note("small_specimen", "14 TCN 125, 1.4.2", message)

@@ -1,4 +1,4 @@
-"""Particle density by pycnometer and by siphon can: 14 TCN 127-2002."""
+"""Particle density by pycnometer and by siphon can: 14 TCN 127-2002, and TCVN 4195:2012 under its own rules."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -11,24 +11,29 @@ from labsite.text import Text
 from ..core import quantities
 from ..core.drying import advise_on_drying
 from ..core.fields import Choice, Item, Number, OptionalNumber, Rows
-from ..core.parallel import agree
+from ..core.parallel import agree, check_masses, limit_rule
 from ..core.quantities import Quantity
 from ..core.readings import Field, Readings
-from ..core.rounding import HUNDREDTH
+from ..core.rounding import HUNDREDTH, THOUSANDTH
+from ..core.rules import Rule
+from ..core.sheet import qualified
+from ..core.tins import dry_part
 from ..core.water import warn_above_table, water_density
 from ..core.work import Figure, Work
-from .fractions import Fractions, other_share, whole_density
+from . import properties
+from .fractions import Fractions, lacks_share, other_share, whole_density
 from .pycnometer import full_at_row_temperature, liquid_displaced, refuse_unless_filled
 
-PARTICLE_DENSITY = Figure("particle_density", Text("Particle density"), HUNDREDTH, "g/cm³", "ρs")
-WHOLE_SOIL = Figure(
-    "whole_particle_density", Text("Particle density of the whole soil"), HUNDREDTH, "g/cm³", "ρs", optional=True
-)
+PARTICLE_DENSITY = properties.PARTICLE_DENSITY.figure()
+FINE_PART, COARSE_PART = (qualified(PARTICLE_DENSITY, part) for part in (properties.UNDER_2, properties.OVER_2))
+WHOLE_SOIL = qualified(PARTICLE_DENSITY, properties.WHOLE_SOIL, name="whole_particle_density", optional=True)
+DRIED = Figure("dried", Text("Dry soil, worked out"), THOUSANDTH, "g", "m₁")
 LIQUID = Figure("liquid", Text("Density of the liquid"), Places(5), "g/cm³", "ρn")
 
-LIMIT = Decimal("0.02")
+LIMIT = limit_rule("g/cm³", 1, "0.02")
 USUAL = Decimal("2.40"), Decimal("2.90")
-LEAST_IN_PYCNOMETER = 14  # 2.1.2 asks for about 15 g
+# 2.1.2 asks for about 15 g.
+LEAST_IN_PYCNOMETER = Rule("least_mass", Text("Least dry mass of a specimen"), quantities.SOIL_MASS, "14")
 LEAST_IN_SIPHON = {"fine": 500, "20": 2000, "40": 4000}  # 2.2.2
 GRAINS = {
     size: Text("None over 20 mm") if size == "fine" else Text("Some over {size} mm", size=size)
@@ -47,6 +52,13 @@ class InPycnometer(Specimen):
     with_soil = Number(Text("Pycnometer, soil and liquid"), quantities.SOIL_MASS, symbol="m₃")
 
 
+class AirDried(InPycnometer):
+    """It may be weighed air-dry, in place of oven-dry."""
+
+    dry = OptionalNumber(Text("Dry soil"), quantities.SOIL_MASS, symbol="m₁")  # type: ignore[assignment]
+    air_dry = OptionalNumber(Text("Air-dry soil"), quantities.SOIL_MASS, symbol="m", prompt=Text("Or air-dry soil"))
+
+
 class InSiphon(Specimen):
     cylinder = Number(Text("Empty measuring cylinder"), quantities.MASS, symbol="m₂")
     saturated = Number(Text("Saturated soil"), quantities.SOIL_MASS, symbol="m₃")
@@ -57,23 +69,47 @@ S = TypeVar("S", bound=Specimen)
 
 
 class ParticleDensity(Fractions):
+    drops_outliers = True
+    result: Figure
+
     liquid_density = OptionalNumber(
         Text("Density of the kerosene"),
         Quantity("g/cm³", 0.5, 2),
         symbol="ρd",
         hint=Text("Leave it blank if water was used."),
+        passed=True,
     )
 
 
 class Pycnometer(ParticleDensity):
-    tests_coarse = False
+    tests_coarse, result = False, FINE_PART
 
     specimens = Rows(Text("Specimens"), InPycnometer, least=1)
+    other_density = OptionalNumber(properties.label_of(properties.OVER_2), quantities.PARTICLE_DENSITY, symbol="ρs")
+
+
+class Tcvn4195(Pycnometer):
+    drops_outliers, result = False, PARTICLE_DENSITY
+
+    specimens = Rows(Text("Specimens"), AirDried, least=1)  # type: ignore[assignment]
+    moisture = OptionalNumber(
+        Text("Air-dry moisture"),
+        quantities.MOISTURE,
+        symbol="Wkg",
+        hint=Text("Of the soil as it was weighed. It is not the natural moisture."),
+    )
 
 
 class Siphon(ParticleDensity):
-    tests_coarse = True
+    tests_coarse, result = True, COARSE_PART
 
+    other_density = OptionalNumber(
+        properties.label_of(properties.UNDER_2),
+        quantities.PARTICLE_DENSITY,
+        symbol="ρs",
+        offered="fine_particle_density",
+        unless=lacks_share,
+    )
     specimens = Rows(Text("Specimens"), InSiphon, least=1)
     coarse_grains = Choice(Text("Coarse grains"), GRAINS, default="")
 
@@ -97,6 +133,8 @@ def particle_density(dry: float, displaced: float, liquid_density: float) -> flo
 
 
 def by_pycnometer(sheet: Pycnometer, work: Work) -> Results:
+    masses = work.each(sheet.specimens, lambda row: _dry_mass(sheet, row, work))
+
     def specimen(row: InPycnometer) -> float:
         liquid = _liquid(sheet, row, work)
         if sheet.liquid_density is not None and row.with_soil <= row.with_liquid:
@@ -105,15 +143,17 @@ def by_pycnometer(sheet: Pycnometer, work: Work) -> Results:
                 "the register holds its mass with water."
             )
             work.refuse(row, InPycnometer.with_liquid, message)
-        displaced = liquid_displaced(row, InPycnometer.with_soil, row.dry, row.with_liquid, row.with_soil, work)
-        return _shown(row, InPycnometer.with_soil, particle_density(row.dry, displaced, liquid), work)
+        displaced = liquid_displaced(row, InPycnometer.with_soil, masses[row], row.with_liquid, row.with_soil, work)
+        return _shown(row, InPycnometer.with_soil, particle_density(masses[row], displaced, liquid), work)
 
-    specimens = work.each(sheet.specimens, specimen)
+    work.round_as(work.rounding(sheet.result), PARTICLE_DENSITY)
+    specimens = work.each(masses, specimen)
     results = _results(sheet, specimens, work)
-    _advise_on_mass(specimens, LEAST_IN_PYCNOMETER, "14 TCN 127, 2.1.2", work)
+    weighed = {row: THOUSANDTH(masses[row]) for row in specimens}
+    check_masses(work, weighed, work.rule(LEAST_IN_PYCNOMETER), "14 TCN 127, 2.1.2")
     if sheet.organic and sheet.liquid_density is None:
-        message = Text("This organic soil was tested in water. Use kerosene, and draw off the air by vacuum.")
-        work.note("needs_kerosene", "14 TCN 127, 2.1.4", message)
+        message = Text("This organic soil was tested in water, not in kerosene.")
+        work.warn("needs_kerosene", "14 TCN 127, 2.1.4", message, Text("Use kerosene, and draw off the air by vacuum."))
     return results
 
 
@@ -130,9 +170,11 @@ def by_siphon(sheet: Siphon, work: Work) -> Results:
             work.refuse(row, InSiphon.dry, message, too_small=True)
         return _shown(row, InSiphon.cylinder_full, particle_density(row.dry, displaced, liquid), work)
 
+    work.round_as(work.rounding(sheet.result), PARTICLE_DENSITY)
     specimens = work.each(sheet.specimens, specimen)
     results = _results(sheet, specimens, work)
-    _advise_on_mass(specimens, LEAST_IN_SIPHON[sheet.coarse_grains or "fine"], "14 TCN 127, 2.2.2", work)
+    least = LEAST_IN_SIPHON[sheet.coarse_grains or "fine"]
+    check_masses(work, {row: THOUSANDTH(row.dry) for row in specimens}, least, "14 TCN 127, 2.2.2")
     return results
 
 
@@ -146,6 +188,19 @@ def advise_if_unusual(value: float, rounding: Rounding, standard: str, work: Wor
             high=high,
         )
         work.note("unusual_value", standard, message)
+
+
+def _dry_mass(sheet: Pycnometer, row: InPycnometer, work: Work) -> float:
+    if not (isinstance(sheet, Tcvn4195) and isinstance(row, AirDried)):
+        return row.dry
+    either = Text("Give either the dry or the air-dry mass.")
+    if row.air_dry is None:
+        return work.need(row, AirDried.dry, either)
+    if row.dry is not None:
+        work.refuse(row, AirDried.air_dry, either)
+    dry = dry_part(row.air_dry, work.need(sheet, Tcvn4195.moisture, Text("An air-dry mass needs its moisture.")))
+    work.show(row, DRIED, dry)
+    return dry
 
 
 def _liquid(sheet: ParticleDensity, row: Specimen, work: Work) -> float:
@@ -164,19 +219,20 @@ def _results(sheet: ParticleDensity, specimens: Mapping[S, float], work: Work) -
     other = coarse = whole = None
     with work.attempt():
         other = other_share(sheet, work)
-    mean = agree(work, specimens, rounding=HUNDREDTH, limit=LIMIT, clause="14 TCN 127, 1.4", drops_outliers=True).mean
+    mean = agree(
+        work,
+        specimens,
+        rounding=work.rounding(sheet.result),
+        limit=work.rule(LIMIT),
+        clause="14 TCN 127, 1.4",
+        drops_outliers=sheet.drops_outliers,
+    ).mean
     if sheet.liquid_density is None:
         warn_above_table((work.need(row, Specimen.temperature) for row in specimens), work)
     if not sheet.organic:
-        advise_if_unusual(mean, HUNDREDTH, "14 TCN 127", work)
+        advise_if_unusual(mean, HUNDREDTH, "", work)
     advise_on_drying(sheet, work)
     if other is not None:
         coarse = 100 - other if sheet.tests_coarse else other
         whole = None if sheet.other_density is None else whole_density(mean, sheet.other_density, other)
     return Results(list(specimens.values()), mean, coarse, None if coarse is None else 100 - coarse, whole)
-
-
-def _advise_on_mass(specimens: Mapping[S, float], least: int, clause: str, work: Work) -> None:
-    if small := [row.position for row in specimens if row.dry < least]:
-        message = Text("Specimen {rows} weighs under {least} g. Take more soil.", rows=small, least=least)
-        work.note("small_specimen", clause, message)

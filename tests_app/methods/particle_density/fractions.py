@@ -5,7 +5,7 @@ from labsite.text import Text
 from ..core import quantities
 from ..core.drying import DriedSheet
 from ..core.fields import Number, OptionalNumber
-from ..core.readings import is_blank
+from ..core.readings import Typed, is_blank
 from ..core.rounding import TENTH
 from ..core.work import Figure, Work
 
@@ -21,11 +21,17 @@ class Fractions(DriedSheet):
     fine_mass = OptionalNumber(Text("Dry mass under 2 mm"), quantities.MASS, symbol="m₂")
     washed_mass = Number(Text("Dry mass of the fines washed off"), quantities.MASS, default=0, symbol="m₃")
     other_percent = OptionalNumber(
-        Text("Or known share of the other fraction"),
+        Text("Share of the other fraction"),
         quantities.PERCENT,
+        prompt=Text("Or known share of the other fraction"),
         hint=Text("Over 2 mm on a pycnometer sheet, under 2 mm on a siphon sheet."),
     )
     other_density = OptionalNumber(Text("Particle density of the other fraction"), quantities.PARTICLE_DENSITY)
+
+
+def lacks_share(sheet: Typed) -> bool:
+    """The other fraction's density is of no use until its share is given."""
+    return is_blank(sheet.get("other_percent")) and is_blank(sheet.get("coarse_mass"))
 
 
 def coarse_share(coarse: float, fine: float, washed: float) -> float:
@@ -53,12 +59,9 @@ def other_share(sheet: Fractions, work: Work) -> float | None:
         share = sheet.other_percent if sheet.other_density is None else work.need(sheet, Fractions.other_percent)
     if share is not None and sheet.other_density is None and TENTH(share) >= WORTH_TESTING:
         message = Text(
-            "{share} % of the soil lies on the other side of 2 mm. From {least} %, test that fraction too, "
-            "and give its particle density here.",
-            share=TENTH(share),
-            least=WORTH_TESTING,
-        )
-        work.note("needs_other_fraction", "14 TCN 127, 2.2.3", message)
+            "{share} % of the soil lies on the other side of 2 mm.", share=TENTH(share))
+        advice = Text("From {least} %, test that fraction too, and give its particle density here.", least=WORTH_TESTING)
+        work.note("needs_other_fraction", "14 TCN 127, 2.2.3", message, advice)
     return share
 
 

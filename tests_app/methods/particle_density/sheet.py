@@ -1,58 +1,49 @@
 """Forms A.1 and A.2 of 14 TCN 127, in the order of weighing. T 100 has no form, so its sheet follows its formulas."""
 
+from typing import Any
+
 from labsite.text import Text
 
 from ..core.layout import Batch, Entries, Section, Table
+from ..core.readings import Field
 from ..core.sheet import CONDITIONS
+from ..core.work import Figure
 from . import gravity
-from .calculation import LIQUID, PARTICLE_DENSITY, InPycnometer, InSiphon, ParticleDensity, Pycnometer, Siphon
+from .calculation import DRIED, LIQUID, PARTICLE_DENSITY, AirDried, Tcvn4195, InPycnometer, InSiphon, ParticleDensity, Pycnometer, Siphon
 from .fractions import Fractions
 from .gravity import Gravity, Specimen
 
-_FRACTIONS = Section(
-    Text("Fractions over and under 2 mm"),
-    Entries(
-        Fractions.coarse_mass,
-        Fractions.fine_mass,
-        Fractions.washed_mass,
-        Fractions.other_percent,
-        Fractions.other_density,
-    ),
-    folded=True,
-)
+_FILLED = (InPycnometer.with_soil, InPycnometer.temperature, InPycnometer.with_liquid)
 
-PYCNOMETER = (
-    Section(
-        Text("Specimens"),
-        Table(
-            Pycnometer.specimens,
-            InPycnometer.number,
-            InPycnometer.dry,
-            InPycnometer.with_soil,
-            InPycnometer.temperature,
-            InPycnometer.with_liquid,
-            LIQUID,
-            PARTICLE_DENSITY,
+
+def _fractions(sheet: type[Fractions]) -> Section:
+    cells = (sheet.coarse_mass, sheet.fine_mass, sheet.washed_mass, sheet.other_percent, sheet.other_density)
+    return Section(Text("Fractions over and under 2 mm"), Entries(*cells), folded=True)
+
+
+def _pycnometer(
+    sheet: type[Pycnometer], masses: tuple[Field[Any] | Figure, ...], *entries: Field[Any]
+) -> tuple[Section, ...]:
+    return (
+        Section(
+            Text("Specimens"),
+            Table(sheet.specimens, InPycnometer.number, *masses, *_FILLED, LIQUID, PARTICLE_DENSITY),
+            Entries(*entries, sheet.liquid_density, sheet.organic),
         ),
-        Entries(ParticleDensity.liquid_density, ParticleDensity.organic),
-    ),
-    _FRACTIONS,
-    CONDITIONS,
-)
+        _fractions(sheet),
+        CONDITIONS,
+    )
 
-PYCNOMETER_BATCH = Batch(
-    table=Table(
-        Pycnometer.specimens,
-        InPycnometer.number,
-        InPycnometer.dry,
-        InPycnometer.with_soil,
-        InPycnometer.temperature,
-        InPycnometer.with_liquid,
-        PARTICLE_DENSITY,
-    ),
-    later=(InPycnometer.with_soil, InPycnometer.temperature, InPycnometer.with_liquid),
-    results=(PARTICLE_DENSITY,),
-)
+
+def _batch(sheet: type[Pycnometer], masses: tuple[Field[Any], ...], *entries: Field[Any]) -> Batch:
+    table = Table(sheet.specimens, InPycnometer.number, *masses, *_FILLED, PARTICLE_DENSITY)
+    return Batch(table=table, later=_FILLED, results=(sheet.result,), entries=entries)
+
+
+PYCNOMETER = _pycnometer(Pycnometer, (InPycnometer.dry,))
+PYCNOMETER_BATCH = _batch(Pycnometer, (InPycnometer.dry,))
+AIR_DRIED = _pycnometer(Tcvn4195, (AirDried.dry, AirDried.air_dry, DRIED), Tcvn4195.moisture)
+AIR_DRIED_BATCH = _batch(Tcvn4195, (AirDried.dry, AirDried.air_dry), Tcvn4195.moisture)
 
 SIPHON = (
     Section(
@@ -69,14 +60,14 @@ SIPHON = (
         ),
         Entries(Siphon.coarse_grains, ParticleDensity.liquid_density, ParticleDensity.organic),
     ),
-    _FRACTIONS,
+    _fractions(Siphon),
     CONDITIONS,
 )
 
 GRAVITY = (
     Section(
         Text("Specimens"),
-        Entries(Gravity.vessel, Gravity.top_sieve, Gravity.cohesionless),
+        Entries(Gravity.vessel, Gravity.top_sieve, Gravity.cohesionless, Gravity.kerosene_gravity),
         Table(
             Gravity.specimens,
             Specimen.number,
