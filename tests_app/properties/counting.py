@@ -8,16 +8,11 @@ from typing import Any
 
 from labsite.numbers import NotANumber, Places, parse_number
 from tests_app.methods.core.curve import Curve, CurvePoint, passing_at
-from tests_app.models import Record, Revision, State
+from tests_app.models import Record, Revision
 
 FINEST_SIEVE = 0.05  # mm: only settling measures below it
 COMPARED_SIZES = (2, 0.5, 0.1)
 SAME_SOIL = 5  # points of % passing
-OUT_OF_USE = (State.CANCELLED,)
-
-
-def in_use(record: Record) -> bool:
-    return record.state not in OUT_OF_USE
 
 
 def curve_of(revision: Revision) -> Curve:

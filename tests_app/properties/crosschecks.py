@@ -40,7 +40,7 @@ def _phases(derived: Derived) -> Iterator[Finding]:
     if derived.phases:
         sources = sources_of(*(derived.measured[name] for name in PHASE_INPUTS))
         yield from (_finding("impossible_phases", problem.message, sources) for problem in derived.phases.problems)
-        yield from (_finding(check.code, check.message, sources) for check in derived.phases.work.checks)
+        yield from (_finding(check.code, check.in_full, sources) for check in derived.phases.work.checks)
 
 
 def _particle_density(derived: Derived) -> Iterator[Finding]:

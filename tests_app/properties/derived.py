@@ -17,7 +17,7 @@ from tests_app.methods.limits.calculation import liquidity_index, plasticity_ind
 from tests_app.models import Borrowing, Record, Revision
 
 from . import fractions, moistures
-from .counting import OUT_OF_USE, Count, Source, count, grain_rounding
+from .counting import Count, Source, count, grain_rounding
 from .values import KILOPASCALS, PROPERTIES, Value, result_value, sources_of
 
 TENTH, HUNDREDTH = Places(1), Places(2)
@@ -129,8 +129,10 @@ class Derived:
         moisture, bulk = self.measured.get("moisture"), self.measured.get("bulk_density")
         if not (moisture and bulk):
             return
-        if not self.dry_density_places and moisture.sources == bulk.sources and (own := result_value(bulk.sources[0], "dry_density")):
-            yield own
+        own, behind = result_value(bulk.sources[0], "dry_density"), moistures.behind_dry_density(bulk.sources[0])
+        # At the same moisture the sheet's own figure stands, or the two could differ in the last digit.
+        if own and behind and behind.printed == moisture.printed and not self.dry_density_places:
+            yield replace(own, sources=sources_of(bulk, moisture))
         else:
             exact = bulk.exact / (1 + 0.01 * moisture.exact)
             printed = Places(self.dry_density_places or HUNDREDTH.places)(exact)
@@ -184,7 +186,7 @@ def sources_by_sample(
     samples: Iterable[Sample], *, approved_only: bool, tests: Collection[str] = ()
 ) -> defaultdict[int, list[Source]]:
     """Each record that has results, by its sample's id. With `tests`, of those tests only."""
-    records = Record.objects.filter(sample__in=samples).exclude(state__in=OUT_OF_USE)
+    records = Record.objects.filter(sample__in=samples).live()
     if tests:
         records = records.filter(test__in=tests)
     # Records first: a revision is never deleted, so each one that they name is still there below.

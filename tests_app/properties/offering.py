@@ -6,22 +6,18 @@ from tests_app.methods.core.curve import SHARES, between
 from tests_app.models import Record, Revision
 
 from . import fractions
-from .counting import curve_of, grain_rounding, in_use, typed_number
+from .counting import curve_of, grain_rounding, typed_number
 
-COEFFICIENTS = ("cu", "cc")
 
 
 def offered_value(source: Record, name: str, records: Iterable[Record]) -> str | None:
     """With the digits that its sheet prints. `records` are all those of the sample."""
     revision = source.revision
-    if revision.results is None:
+    if revision.results is None or source.struck_out:
         return None
-    if curve := curve_of(revision):
-        if name in SHARES:
-            share = between(curve, *SHARES[name])
-            return None if share is None else grain_rounding(revision).text(share)
-        if name in COEFFICIENTS:
-            return revision.reported.get(name)
+    if name in SHARES and (curve := curve_of(revision)):
+        share = between(curve, *SHARES[name])
+        return None if share is None else grain_rounding(revision).text(share)
     if name in fractions.DENSITIES.values() and name not in revision.method.gives:
         return _other_fraction(revision, _revisions(records))
     result = revision.result_for(name)
@@ -35,7 +31,7 @@ def offered_value(source: Record, name: str, records: Iterable[Record]) -> str |
 
 
 def _revisions(records: Iterable[Record]) -> list[Revision]:
-    return [record.revision for record in records if in_use(record)]
+    return [record.revision for record in records if not record.struck_out]
 
 
 def _other_fraction(revision: Revision, revisions: Sequence[Revision]) -> str | None:

@@ -35,6 +35,7 @@ class Phases:
     saturation: float
     saturation_moisture: float
     saturated_density: float
+    submerged_density: float
 
 
 def phases(moisture: float, dry_density: float, particle_density: float) -> Phases:
@@ -53,6 +54,7 @@ def phases(moisture: float, dry_density: float, particle_density: float) -> Phas
         saturation=100 * moisture / saturation_moisture,
         saturation_moisture=saturation_moisture,
         saturated_density=(particle_density + void_ratio) / (1 + void_ratio),
+        submerged_density=(particle_density - 1) / (1 + void_ratio),
     )
 
 
@@ -70,10 +72,9 @@ def calculate(sheet: PhaseReadings, work: Work) -> Phases:
     found = phases(sheet.moisture, dry_density, sheet.particle_density)
     if (saturation := SATURATION.rounding(found.saturation)) > MOST_SATURATION:
         message = Text(
-            "The degree of saturation is {saturation} %, and the limit is {most} %. "
-            "Check the moisture, the bulk density and the particle density.",
+            "The degree of saturation is {saturation} %, and the limit is {most} %.",
             saturation=saturation,
             most=MOST_SATURATION,
         )
-        work.warn("oversaturated", "14 TCN 123, A", message)
+        work.warn("oversaturated", "14 TCN 123, A", message, Text("Check the moisture, the bulk density and the particle density."))
     return found

@@ -20,5 +20,8 @@ SATURATION_MOISTURE = Property(
 SATURATED_DENSITY = Property(
     "saturated_density", Text("Saturated density"), "γbh", DENSITY, position=470, rounding=HUNDREDTH
 )
+SUBMERGED_DENSITY = Property(
+    "submerged_density", Text("Submerged density"), "γđn", DENSITY, position=475, rounding=HUNDREDTH
+)
 
-PROPERTIES = (VOID_RATIO, POROSITY, SATURATION, SATURATION_MOISTURE, SATURATED_DENSITY)
+PROPERTIES = (VOID_RATIO, POROSITY, SATURATION, SATURATION_MOISTURE, SATURATED_DENSITY, SUBMERGED_DENSITY)

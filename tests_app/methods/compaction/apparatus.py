@@ -91,10 +91,18 @@ def energy_of(sheet: Compaction) -> float:
     return energy(sheet.rammer_mass, sheet.drop, sheet.layers, sheet.blows, sheet.mould_volume)
 
 
+def effort_of(sheet: Compaction) -> Text:
+    """The variant that was done. The rammer tells the two apart, whatever the mould and the blows."""
+    for known in SETS.values():
+        if all(isclose(getattr(sheet, cell), getattr(known, cell), rel_tol=TOLERANCE) for cell in ("rammer_mass", "drop")):
+            return known.effort
+    return Text("Proctor, with a {mass} kg rammer falling {drop} cm", mass=sheet.rammer_mass, drop=sheet.drop)
+
+
 def show_effort(sheet: Compaction, work: Work) -> None:
-    work.show(sheet, ENERGY, energy_of(sheet))
+    work.variant = effort_of(sheet)
     if used := next((known for known in SETS.values() if known.is_used_on(sheet)), None):
-        work.say(sheet, EFFORT, Text("{effort} (clause {clause})", effort=used.effort, clause=used.clause))
+        work.say(sheet, EFFORT, used.label)
     else:
         work.say(sheet, EFFORT, Text("Other apparatus, as stated"))
         message = Text("The mould, rammer, layers and blows match none of the standard's eight sets. Check them.")

@@ -6,28 +6,31 @@ from dataclasses import dataclass
 from labsite.numbers import Places
 from labsite.text import Text
 
+from ..bulk_density import properties as densities
 from ..core import quantities
+from ..core.quantities import Quantity
+from ..core.readings import Unavailable
 from ..core.rounding import HUNDREDTH, TENTH, WHOLE
+from ..core.rules import Rule
+from ..core.sheet import qualified
 from ..core.tins import dry_part, moisture_of
 from ..core.work import Figure, Work
-from . import peak, trays
-from .apparatus import LARGE_MOULD, SMALL_MOULD, energy_of, show_effort
+from . import peak, properties, trays
+from .apparatus import ENERGY, LARGE_MOULD, SMALL_MOULD, effort_of, energy_of, show_effort
 from .chart import Plot, chart, saturated
 from .peak import State
-from .readings import DRY_DENSITY, Compaction, Point
+from .readings import BANDS, DRY_DENSITY, Compaction, InMould, Point, Tcn135
 
 WET_SOIL = Figure("wet_soil", Text("Wet soil"), WHOLE, "g")
-BULK = Figure("bulk_density", Text("Wet density"), HUNDREDTH, "g/cm³", "γw")
-DRY = Figure("dry_density", Text("Dry density"), HUNDREDTH, "g/cm³", "γc")
-MAXIMUM = Figure("max_dry_density", Text("Maximum dry density"), HUNDREDTH, "g/cm³", "γc max")
-OPTIMUM = Figure("optimum_moisture", Text("Optimum moisture"), TENTH, "%", "Wop")
-CALCULATED = (
-    Figure("calculated_max_dry_density", Text("Calculated maximum dry density"), HUNDREDTH, "g/cm³", optional=True),
-    Figure("calculated_optimum_moisture", Text("Calculated optimum moisture"), TENTH, "%", optional=True),
+BULK, DRY = densities.BULK_DENSITY.figure(), densities.DRY_DENSITY.figure()
+MAXIMUM, OPTIMUM = properties.MAX_DRY_DENSITY.figure(), properties.OPTIMUM_MOISTURE.figure()
+CALCULATED = tuple(
+    qualified(each, Text("as calculated"), name=f"calculated_{each.name}", optional=True) for each in (MAXIMUM, OPTIMUM)
 )
 
-LEAST_POINTS = 6
-LEAST_RISE = 0.01
+LEAST_POINTS = Rule("least", Text("Fewest points on the curve"), Quantity("", 3, 24, whole=True), "6")
+LEAST_RISE = Rule("least_rise", Text("Least rise of the peak above an end point"), Quantity("g/cm³", 0, 1), "0.01")
+BANDS_MISS_BY = 3  # %: five bands, each printed as a whole number, may add up to this far from 100
 LEAST_SPAN = 6
 MOST_OVERSIZE = 5
 
@@ -49,6 +52,7 @@ class Results:
 
     points: list[Specimen]
     energy: float
+    effort: Text | None
     max_dry_density: float | None
     optimum_moisture: float | None
     calculated_max_dry_density: float | None
@@ -64,11 +68,12 @@ class Compacted:
     calculated: State | None
     by_eye: State | None
 
-    def results(self, energy: float) -> Results:
+    def results(self, energy: float, effort: Text | None = None) -> Results:
         top, replaced = self.plot.top, self.calculated if self.by_eye else None
         return Results(
             points=list(self.specimens.values()),
             energy=energy,
+            effort=effort,
             max_dry_density=top.dry_density if top else None,
             optimum_moisture=top.moisture if top else None,
             calculated_max_dry_density=replaced.dry_density if replaced else None,
@@ -76,22 +81,45 @@ class Compacted:
         )
 
 
-def calculate(sheet: Compaction, work: Work) -> Results:
+def calculate(sheet: Tcn135, work: Work) -> Results:
+    describe(sheet, work)
     compacted = compact(sheet, work)
-    work.chart = chart([compacted.plot], sheet.particle_density)
+    work.chart = chart([compacted.plot], sheet.particle_density, work=work)
     _advise_on_grains(sheet, work)
-    return compacted.results(energy_of(sheet))
+    return compacted.results(energy_of(sheet), effort_of(sheet))
+
+
+def describe(sheet: Tcn135, work: Work) -> None:
+    with work.attempt():
+        show_effort(sheet, work)
+    with work.attempt():
+        if sheet.finished_on and sheet.finished_on < sheet.started_on:
+            work.refuse(sheet, Tcn135.finished_on, Text("The test cannot finish before it starts."))
 
 
 def compact(sheet: Compaction, work: Work) -> Compacted:
     with work.attempt():
         trays.plan(sheet.trays, work)
     with work.attempt():
-        show_effort(sheet, work)
+        work.show(sheet, ENERGY, energy_of(sheet))
+    with work.attempt():
+        _check_grading(sheet, work)
+    compacted = find_peak(sheet, work)
+    curve = peak.knots(compacted.plot.used)
+    _check_count(len(compacted.plot.used), work)
+    if compacted.calculated:
+        _check_clearness(curve, work)
+    if compacted.plot.top:
+        _advise_on_span(curve, compacted.plot.top, work)
+    return compacted
+
+
+def find_peak(sheet: InMould, work: Work) -> Compacted:
+    """The part that every standard shares."""
     specimens = work.each(sheet.points, lambda point: _specimen(sheet, point, work))
     used = {point: specimen.state for point, specimen in specimens.items() if not point.omitted}
     omitted = {point: specimen.state for point, specimen in specimens.items() if point.omitted}
-    _check_count(len(used), list(omitted), work)
+    _leave_out(list(omitted), work)
     with work.attempt():
         _check_saturation(used, sheet.particle_density, work)
     curve = peak.knots(used.values())
@@ -99,23 +127,24 @@ def compact(sheet: Compaction, work: Work) -> Compacted:
     by_eye = None
     with work.attempt():
         by_eye = _peak_by_eye(sheet, curve, calculated, work)
-    if top := by_eye or calculated:
-        _advise_on_span(curve, top, work)
+    top = by_eye or calculated
     return Compacted(specimens, Plot(list(used.values()), list(omitted.values()), top), calculated, by_eye)
 
 
-def _specimen(sheet: Compaction, point: Point, work: Work) -> Specimen:
+def _specimen(sheet: InMould, point: Point, work: Work) -> Specimen:
     # The mould is weighed a day before its tins are dry, so each part is shown without the other.
+    moisture = None
     with work.attempt():
-        moisture_of(point, work)
+        moisture = moisture_of(point, work)
     bulk = _bulk_density(sheet, point, work)
-    moisture = moisture_of(point, work)
+    if moisture is None:
+        raise Unavailable(point.path)
     dry = dry_part(bulk, moisture)  # formula (3.3)
     work.show(point, DRY, dry)
     return Specimen(moisture, bulk, dry)
 
 
-def _bulk_density(sheet: Compaction, point: Point, work: Work) -> float:
+def _bulk_density(sheet: InMould, point: Point, work: Work) -> float:
     """Formula (3.1)."""
     if point.total <= sheet.mould_mass:
         message = Text(
@@ -129,13 +158,25 @@ def _bulk_density(sheet: Compaction, point: Point, work: Work) -> float:
     return bulk
 
 
-def _check_count(used: int, omitted: Sequence[Point], work: Work) -> None:
-    if used < LEAST_POINTS:
-        message = Text(
-            "Points used: {used}. This standard asks for six, though five is common elsewhere. Compact more specimens.",
-            used=used,
-        )
-        work.fail("too_few", "14 TCN 135, 3.1.2.2", message)
+def _check_count(used: int, work: Work) -> None:
+    least = work.rule(LEAST_POINTS)
+    if used >= least:
+        return
+    message = Text("Points used: {used}. At least {least} are needed.", used=used, least=least)
+    if least == 6:
+        message = Text("Points used: {used}. This standard asks for six, though five is common elsewhere.", used=used)
+    work.fail("too_few", "14 TCN 135, 3.1.2.2", message, Text("Compact more specimens."))
+
+
+def _check_grading(sheet: Compaction, work: Work) -> None:
+    shares = [share for name in BANDS if (share := getattr(sheet, name)) is not None]
+    total = TENTH(sum(shares))
+    if total > 100 + BANDS_MISS_BY or (len(shares) == len(BANDS) and total < 100 - BANDS_MISS_BY):
+        message = Text("The soil's size bands add up to {total} %, not 100 %.", total=total)
+        work.warn("grading_sum", "", message, Text("Correct them, or clear them to take the sample's grading."))
+
+
+def _leave_out(omitted: Sequence[Point], work: Work) -> None:
     for point in omitted:
         work.leave_out(point)
     if omitted:
@@ -153,28 +194,28 @@ def _check_saturation(used: Mapping[Point, State], particle_density: float | Non
         work.note("no_saturation_line", "14 TCN 135, 3.4.5", message)
     elif above := [point.position for point, state in used.items() if is_above_saturation(state, particle_density)]:
         message = Text(
-            "Point {rows} lies above the saturation line, which no soil can. "
-            "Check its weighings, the mould volume and the particle density.",
-            rows=above,
-        )
-        work.warn("above_saturation", "14 TCN 135, 3.4.5", message)
+            "Point {rows} lies above the saturation line, which no soil can.", rows=above)
+        advice = Text("Check its weighings, the mould volume and the particle density.")
+        work.warn("above_saturation", "14 TCN 135, 3.4.5", message, advice)
 
 
-def _peak(sheet: Compaction, curve: Sequence[State], work: Work) -> State | None:
+def _peak(sheet: InMould, curve: Sequence[State], work: Work) -> State | None:
     top = peak.top(curve)
     if top is None:
-        work.fail("no_peak", "14 TCN 135, 3.4.4", Text("The curve has no peak. {advice}", advice=_where_to_add(curve)))
+        work.fail("no_peak", "14 TCN 135, 3.4.4", Text("The curve has no peak."), _where_to_add(curve))
         return None
-    if peak.rise(curve) < LEAST_RISE:
-        message = Text(
-            "The highest point is only {rise} g/cm³ above an end point, and a clear peak needs {least}. {advice}",
-            rise=Places(4)(peak.rise(curve)),
-            least=LEAST_RISE,
-            advice=_where_to_add(curve),
-        )
-        work.fail("unclear_peak", "14 TCN 135, 3.4.4", message)
-    work.possible(sheet, Compaction.points, MAXIMUM.label, DRY_DENSITY, top.dry_density)
+    work.possible(sheet, InMould.points, MAXIMUM.label, DRY_DENSITY, top.dry_density)
     return top
+
+
+def _check_clearness(curve: Sequence[State], work: Work) -> None:
+    if peak.rise(curve) < float(work.rule(LEAST_RISE)):
+        message = Text(
+            "The highest point is only {rise} g/cm³ above an end point, and a clear peak needs {least}.",
+            rise=Places(4)(peak.rise(curve)),
+            least=work.rule(LEAST_RISE),
+        )
+        work.fail("unclear_peak", "14 TCN 135, 3.4.4", message, _where_to_add(curve))
 
 
 def _where_to_add(curve: Sequence[State]) -> Text:
@@ -186,7 +227,7 @@ def _where_to_add(curve: Sequence[State]) -> Text:
     return Text("Add points on both the dry and the wet side.")
 
 
-def _peak_by_eye(sheet: Compaction, curve: Sequence[State], calculated: State | None, work: Work) -> State | None:
+def _peak_by_eye(sheet: InMould, curve: Sequence[State], calculated: State | None, work: Work) -> State | None:
     if sheet.eye_density is None and sheet.eye_moisture is None and not sheet.eye_reason:
         return None
     all_three = Text("A peak set by eye needs its density, its moisture and a reason.")
@@ -204,14 +245,14 @@ def _peak_by_eye(sheet: Compaction, curve: Sequence[State], calculated: State | 
     if calculated:
         found = Text(
             "Calculation gives {density} g/cm³ at {moisture} %.",
-            density=HUNDREDTH(calculated.dry_density),
-            moisture=TENTH(calculated.moisture),
+            density=work.printed(MAXIMUM, calculated.dry_density),
+            moisture=work.printed(OPTIMUM, calculated.moisture),
         )
     message = Text("The peak was set by eye. {found} Reason: {reason}", found=found, reason=sheet.eye_reason)
     work.warn("peak_by_eye", "14 TCN 135, 3.4.4", message)
     if sheet.particle_density is not None and is_above_saturation(top, sheet.particle_density):
-        message = Text("The peak set by eye lies above the saturation line. Check it.")
-        work.warn("above_saturation", "14 TCN 135, 3.4.5", message)
+        message = Text("The peak set by eye lies above the saturation line.")
+        work.warn("above_saturation", "14 TCN 135, 3.4.5", message, Text("Check it."))
     return top
 
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from labsite.charts.description import Axis, Chart, Label, Series
 from labsite.text import Text
 
-from ..core.rounding import HUNDREDTH, TENTH
+from ..core.work import Work
 from . import peak
+from .properties import MAX_DRY_DENSITY, OPTIMUM_MOISTURE
 from .peak import State
 
 HEADROOM = 0.08  # g/cm³ of saturation line above the curves; on the dry side it would dwarf them
@@ -38,8 +39,8 @@ def saturation_moisture(dry_density: float, particle_density: float) -> float:
     return 100 * (1 / dry_density - 1 / particle_density)
 
 
-def chart(plots: Sequence[Plot], particle_density: float | None, names: Sequence[Text] = ()) -> Chart | None:
-    """The saturation line belongs to the first plot."""
+def chart(plots: Sequence[Plot], particle_density: float | None, names: Sequence[Text] = (), work: Work | None = None) -> Chart | None:
+    """The saturation line belongs to the first plot. With `work`, a peak is labelled with that sheet's digits."""
     if not (plots[0].used or plots[0].omitted):
         return None
     names = names or [Text("Compaction curve")]
@@ -53,7 +54,7 @@ def chart(plots: Sequence[Plot], particle_density: float | None, names: Sequence
         x=Axis(Text("Moisture W, %")),
         y=Axis(Text("Dry density γc, g/cm³")),
         series=tuple(each for each in series if each.points),
-        labels=tuple(_label(plot.top) for plot in plots if plot.top),
+        labels=tuple(_label(plot.top, work or Work()) for plot in plots if plot.top),
     )
 
 
@@ -73,6 +74,7 @@ def _saturation_line(plot: Plot, particle_density: float) -> Series:
     return Series(points, Text("Saturation line"), line="dashed", colour=None)
 
 
-def _label(top: State) -> Label:
-    density, moisture = HUNDREDTH(top.dry_density), TENTH(top.moisture)
+def _label(top: State, work: Work) -> Label:
+    density = work.printed(MAX_DRY_DENSITY.figure(), top.dry_density)
+    moisture = work.printed(OPTIMUM_MOISTURE.figure(), top.moisture)
     return Label(top, Text("{density} g/cm³; {moisture} %", density=density, moisture=moisture))

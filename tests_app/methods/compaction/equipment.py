@@ -1,11 +1,11 @@
 """Moulds and rammers, calibrated as in 14 TCN 135, 3.3.1.2."""
 
 from dataclasses import dataclass
-from math import pi
 
 from labsite.numbers import AsGiven
 from labsite.text import Text
 
+from ..bulk_density.equipment import cylinder_volume
 from ..core.fields import Number, OptionalNumber
 from ..core.layout import Entries, Section
 from ..core.method import Kind
@@ -24,7 +24,7 @@ class MouldCalibration(Readings):
     mass = Number(Text("Mould mass"), MOULD_MASS, symbol="m₀")
     diameter = OptionalNumber(Text("Mould's inner diameter"), LENGTH, advice=IN_CENTIMETRES)
     height = OptionalNumber(Text("Mould height"), LENGTH, advice=IN_CENTIMETRES)
-    volume = OptionalNumber(Text("Or known mould volume"), MOULD_VOLUME, symbol="V")
+    volume = OptionalNumber(VOLUME.label, MOULD_VOLUME, symbol="V", prompt=Text("Or known mould volume"))
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ def mould_volume(diameter: float, height: float) -> float:
     >>> mould_volume(15.2, 12.7)
     2305.0
     """
-    return float(WHOLE(pi * diameter**2 / 4 * height))
+    return float(WHOLE(cylinder_volume(diameter, height)))
 
 
 def _calibrate_mould(sheet: MouldCalibration, work: Work) -> MouldResults:

@@ -1,21 +1,17 @@
 from random import Random
 
-from ..core.curve import CurvePoint, between
+from ..core.curve import SHARES, CurvePoint, between
 from ..core.readings import Typed
 from ..core.soil import Soil
 from ..core.tins import example_tin
 from .apparatus import SETS, Apparatus
 from .chart import saturated
 from .oversize import LEAST_GRAVEL, MOST_GRAVEL
+from .readings import BANDS
+from .tcvn4201 import SETS as BLOWS
+from .tcvn12790 import PROCEDURES
 
 FROM_OPTIMUM = (-6.5, -4, -1.4, 1.2, 3.8, 6.5)
-BANDS = {
-    "silt_and_clay": (0.05, None),
-    "sand": (2, 0.05),
-    "gravel_2_5": (5, 2),
-    "gravel_5_20": (20, 5),
-    "over_20": (None, 20),
-}
 
 
 def proctor(soil: Soil, random: Random) -> Typed:
@@ -26,8 +22,7 @@ def oversize(soil: Soil, random: Random) -> Typed:
     gravel = _share(soil, None, 2)
     sheet = _sheet(soil, _apparatus(soil, size=5), random)
     if LEAST_GRAVEL <= gravel <= MOST_GRAVEL:
-        fractions = {"fines": (0.1, None), "silt": (0.05, 0.005), "clay": (0.005, None)}
-        sheet |= _bands(soil) | {name: f"{_share(soil, *sizes):.1f}" for name, sizes in fractions.items()}
+        sheet |= _bands(soil, (*BANDS, "fines", "silt", "clay"))
     else:
         gravel = random.uniform(15, 35)  # the soil then stands for the part under 2 mm
     trays = [(random.randint(490, 530), random.randint(3000, 3600)) for _ in range(2)]
@@ -41,12 +36,28 @@ def oversize(soil: Soil, random: Random) -> Typed:
     }
 
 
+def tcvn4201(soil: Soil, random: Random) -> Typed:
+    index = (soil.liquid_limit or 0) - (soil.plastic_limit or 0)
+    sheet = _sheet(soil, BLOWS["blows-25" if index <= 7 else "blows-40" if index <= 30 else "blows-50"], random)
+    oversize = _share(soil, None, 5)
+    return sheet | _bands(soil) | ({"oversize_percent": f"{oversize:.1f}", "oversize_density": "2.65"} if oversize else {})
+
+
+def tcvn12790(soil: Soil, random: Random) -> Typed:
+    name = "I-A" if _share(soil, None, 4.75) <= PROCEDURES["I-A"].most_oversize else "I-D"
+    procedure = PROCEDURES[name]
+    sheet = _compacted(soil, procedure.volume, random) | {"procedure": name, "mould_volume": str(procedure.volume)}
+    if oversize := _share(soil, None, procedure.sieve):
+        sheet |= {"oversize_percent": f"{oversize:.1f}", "oversize_gravity": f"{random.uniform(2.55, 2.65):.3f}"}
+    return sheet
+
+
 def _share(soil: Soil, coarse: float | None, fine: float | None) -> float:
     return between([CurvePoint(*point) for point in soil.curve], coarse, fine) or 0
 
 
-def _bands(soil: Soil) -> Typed:
-    return {name: f"{_share(soil, *sizes):.1f}" for name, sizes in BANDS.items()}
+def _bands(soil: Soil, names: tuple[str, ...] = BANDS) -> Typed:
+    return {name: f"{_share(soil, *SHARES[name]):.1f}" for name in names}
 
 
 def _apparatus(soil: Soil, size: int) -> Apparatus:
@@ -54,19 +65,23 @@ def _apparatus(soil: Soil, size: int) -> Apparatus:
 
 
 def _sheet(soil: Soil, apparatus: Apparatus, random: Random) -> Typed:
-    mould = round(apparatus.mould_volume**0.5 * random.uniform(60, 66))
+    limits = {"liquid_limit": soil.liquid_limit, "plastic_limit": soil.plastic_limit}
+    known = {name: f"{limit:.1f}" for name, limit in limits.items() if limit is not None}
+    return apparatus.fill({}) | _compacted(soil, apparatus.mould_volume, random) | known
+
+
+def _compacted(soil: Soil, volume: float, random: Random) -> Typed:
+    mould = round(volume**0.5 * random.uniform(60, 66))
     points = []
     for offset in FROM_OPTIMUM:
         moisture = max(1, soil.optimum_moisture + offset + random.uniform(-0.2, 0.2))
         bell = soil.max_dry_density * (0.88 + 0.12 / (1 + ((moisture - soil.optimum_moisture) / 5) ** 2))
         dry = min(bell, 0.985 * saturated(moisture, soil.particle_density)) + random.uniform(-0.002, 0.002)
-        total = mould + dry * (1 + moisture / 100) * apparatus.mould_volume
+        total = mould + dry * (1 + moisture / 100) * volume
         points.append({"total": f"{total:.0f}", "tins": [example_tin(moisture, random, dry_soil=50)]})
-    limits = {"liquid_limit": soil.liquid_limit, "plastic_limit": soil.plastic_limit}
-    return apparatus.fill({}) | {
+    return {
         "mould_mass": str(mould),
         "particle_density": f"{soil.particle_density:.2f}",
-        **{name: f"{limit:.1f}" for name, limit in limits.items() if limit is not None},
         "points": points,
         "drying_temperature": "105",
         "drying_time": "16",

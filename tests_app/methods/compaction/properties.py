@@ -16,6 +16,7 @@ MAX_DRY_DENSITY = Property(
     position=600,
     rounding=HUNDREDTH,
     family=PEAK,
+    condition="effort",
     ags=(AgsHeading("CMPG_MAXD", "Mg/m3"),),
 )
 OPTIMUM_MOISTURE = Property(
@@ -27,6 +28,7 @@ OPTIMUM_MOISTURE = Property(
     position=610,
     rounding=TENTH,
     family=PEAK,
+    condition="effort",
     ags=(AgsHeading("CMPG_MCOP", "%"),),
 )
 

@@ -4,23 +4,27 @@ from typing import Any
 
 from labsite.text import Text
 
-from ..core.layout import Calculated, Entries, Presets, Remark, Section, Table
+from ..core.layout import Batch, Calculated, Entries, Presets, Remark, Section, Table
 from ..core.readings import Field
-from ..core.sheet import CONDITIONS
-from ..core.tins import MEAN_MOISTURE, tin_table
+from ..core.sheet import conditions
+from ..core.tins import MEAN_MOISTURE, Tin, tin_table
 from ..core.work import Figure
 from . import oversize, trays
 from .apparatus import EFFORT, ENERGY, SETS, SMALL_MOULD
-from .calculation import BULK, DRY, WET_SOIL
-from .readings import Compaction, Oversize, Point, Proctor, Trays
+from .calculation import BULK, DRY, MAXIMUM, OPTIMUM, WET_SOIL
+from .readings import BANDS, Compaction, InMould, Oversize, Point, Proctor, Tcn135, Trays
 
 
-def _apparatus(*, large_mould: bool) -> Section:
+def _sets(*, large_mould: bool) -> Presets:
     presets = {key: known.preset for key, known in SETS.items() if large_mould or known.mould_volume == SMALL_MOULD}
+    return Presets(Text("Apparatus for the soil and effort"), presets)
+
+
+def apparatus(presets: Presets) -> Section:
     return Section(
         Text("Method and compaction energy"),
         Entries(Compaction.mould, Compaction.rammer),
-        Presets(Text("Apparatus for the soil and effort"), presets),
+        presets,
         Entries(
             Compaction.mould_mass,
             Compaction.mould_volume,
@@ -35,28 +39,27 @@ def _apparatus(*, large_mould: bool) -> Section:
     )
 
 
-def _soil(*densities: Field[Any] | Figure) -> Section:
+def soil(sheet: type[Compaction], *densities: Field[Any] | Figure) -> Section:
     return Section(
         Text("Soil characteristics"),
-        Entries(*densities, Compaction.liquid_limit, Compaction.plastic_limit),
-        Entries(
-            Compaction.silt_and_clay,
-            Compaction.sand,
-            Compaction.gravel_2_5,
-            Compaction.gravel_5_20,
-            Compaction.over_20,
-            Compaction.cu,
-            Compaction.cc,
-        ),
+        Entries(*densities, sheet.liquid_limit, sheet.plastic_limit),
+        Entries(*(sheet.fields[name] for name in BANDS), sheet.cu, sheet.cc),
         printed=50,
     )
 
 
-def _points(title: Text, *converted: Figure) -> Section:
+def points(sheet: type[InMould], *converted: Figure, title: Text | None = None) -> Section:
     tins, worked = tin_table(Point.tins), (MEAN_MOISTURE, BULK, DRY, *converted)
-    return Section(title, Table(Compaction.points, Point.total, WET_SOIL, tins, Point.moisture, *worked, Point.omitted))
+    table = Table(sheet.points, Point.total, WET_SOIL, tins, Point.moisture, *worked, Point.omitted)
+    return Section(title or sheet.points.label, table)
 
 
+def batch(sheet: type[InMould], *shared: Field[Any] | Presets) -> Batch:
+    table = Table(sheet.points, Point.total, tin_table(Point.tins), DRY)
+    return Batch(table=table, later=(Tin.dry,), results=(MAXIMUM, OPTIMUM), shared=shared)
+
+
+CONDITIONS = conditions(Tcn135, Tcn135.started_on, Tcn135.finished_on)
 TRAYS = Section(
     Compaction.trays.label,
     Remark(Text("Wet a trial tray until a squeezed lump holds together without soiling the hand, and note the water.")),
@@ -100,17 +103,17 @@ CONVERSION = Section(
 
 PROCTOR_LAYOUT = (
     TRAYS,
-    _soil(Proctor.particle_density, Proctor.gravel_density, Proctor.matrix_density),
-    _apparatus(large_mould=True),
-    _points(Compaction.points.label),
+    soil(Proctor, Proctor.particle_density, Proctor.gravel_density, Proctor.matrix_density),
+    apparatus(_sets(large_mould=True)),
+    points(Proctor),
     BY_EYE,
     CONDITIONS,
 )
 OVERSIZE_LAYOUT = (
     TRAYS,
-    _soil(Oversize.particle_density, Oversize.gravel_density, oversize.PARTICLE_DENSITY),
-    _apparatus(large_mould=False),  # C.2.2
-    _points(Text("Compacted specimens of the part under 2 mm"), oversize.WHOLE_MOISTURE, oversize.WHOLE_DENSITY),
+    soil(Oversize, Oversize.particle_density, Oversize.gravel_density, oversize.PARTICLE_DENSITY),
+    apparatus(_sets(large_mould=False)),  # C.2.2
+    points(Oversize, oversize.WHOLE_MOISTURE, oversize.WHOLE_DENSITY, title=Text("Compacted specimens of the part under 2 mm")),
     GRAVEL,
     CONVERSION,
     BY_EYE,

@@ -8,9 +8,10 @@ from .calculation import by_hydrometer, by_sieve
 from .equipment import HYDROMETER, SIEVE
 from .example import hydrometer_example, sieving_example
 from .figures import HYDROMETER_RESULTS, SIEVING_RESULTS
-from .properties import PROPERTIES
+from .properties import OF_SHAPE, PROPERTIES
 from .readings import Sedimentation, Sieving
 from .sheet import hydrometer_layout, hydrometer_starter, sieving_layout, sieving_starter, timer
+from .sieving import ALLOWED_LOSS, MOST_FINES
 from .standards import TCN_129, TCVN_4198, Standard
 
 GRADING = Test("grading", Text("Particle size"), position=10)
@@ -29,6 +30,21 @@ HYDROMETER_RULINGS = (
     Text("Viscosity is 0.01030 P at 19 °C and 0.00708 P at 36 °C. The printed 0.01050 and 0.00718 are misprints."),
     Text("The temperature correction is extended from 30 to 40 °C, by the density of water and expansion of glass."),
 )
+SIEVING_FORMULAS = (
+    Text("The dry mass taken is the mass weighed / (1 + 0.01 W). The loss is what the sieves and the pan lack of it."),
+    Text("A sieve's share is its mass over the whole. The percent finer is 100, less the shares down to that sieve."),
+    Text("D₁₀, D₃₀ and D₆₀ are read from the curve. Cu = D₆₀ / D₁₀, and Cc = D₃₀² / (D₁₀ D₆₀)."),
+)
+HYDROMETER_FORMULAS = (
+    *SIEVING_FORMULAS,
+    Text("A reading is corrected for the meniscus, the temperature and the dispersant: R′ = R + n + m − C."),
+    Text("Its grain diameter is d = √(1800 η L / (981 (ρs − 1) t)), where L is the settling depth."),
+    Text(
+        "Its percent finer is ρs / (ρs − 1) × R′ / the specimen's dry mass × the share of the soil that the specimen "
+        "stands for. For type A, that is multiplied by 1.65 / 2.65."
+    ),
+)
+GIVES = {name: (name,) for name in ("curve", *(each.name for each in OF_SHAPE))}
 
 
 def _sieving(standard: Standard, way: str, name: Text) -> Method:
@@ -42,7 +58,11 @@ def _sieving(standard: Standard, way: str, name: Text) -> Method:
         figures=SIEVING_RESULTS,
         layout=sieving_layout(standard),
         starter=sieving_starter(),
-        gives={"curve": ("curve",)},
+        gives=GIVES,
+        version=2,
+        rules=(ALLOWED_LOSS, MOST_FINES),
+        formulas=SIEVING_FORMULAS,
+        form_items=standard.form_items,
         example=partial(sieving_example, standard),
         compare=compare,
         rulings=SIEVING_RULINGS,
@@ -61,13 +81,17 @@ def _hydrometer(standard: Standard) -> Method:
         layout=hydrometer_layout(standard),
         starter=hydrometer_starter(standard),
         gives={
-            "curve": ("curve",),
+            **GIVES,
             "organic": ("organic",),
             "salt": ("salt",),
             "assumed_particle_density": ("particle_density",),
         },
         example=partial(hydrometer_example, standard),
         compare=compare,
+        version=2,
+        rules=(ALLOWED_LOSS,),
+        formulas=HYDROMETER_FORMULAS,
+        form_items=standard.form_items,
         timer=timer(standard),
         rulings=HYDROMETER_RULINGS,
     )

@@ -2,23 +2,25 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import inf
 
 from labsite.text import Text
 
 from ..core.curve import CurvePoint, between, coefficients, size_at
 from ..core.readings import Unavailable
-from ..core.rounding import HUNDREDTH, WHOLE
+from ..core.rounding import HUNDREDTH, TENTH, WHOLE
 from ..core.work import Work
 from . import figures
 from .bands import tabulate
 from .chart import chart
 from .readings import Grading, Observation, Sedimentation, Sieving
 from .settling import Settled, passing, settle
-from .sieving import Sieved, Stage, check_fines, sieve_soil, used
-from .specimen import first_stage, join, treat
+from .sieving import FINES_SIEVE, Sieved, Stage, check_fines, sieve_soil, used
+from .specimen import Joint, advise_on_specimen, first_stage, join, treat
 from .standards import Standard
 
 ALLOWED_RISE, GROSS_RISE = 1, 5
+MOSTLY_FINE = 90  # % that the first reading must find, for sieving to be skipped
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,9 @@ class Results:
 
 @dataclass(frozen=True, kw_only=True)
 class HydrometerResults(Results):
+    """`unweighed` are the two sizes between which nothing was measured, on a coarse soil that was not sieved."""
+
+    unweighed: list[float]
     observations: list[Observed]
     specimen_dry_mass: float
     organic: float | None
@@ -85,21 +90,56 @@ def by_hydrometer(standard: Standard, sheet: Sedimentation, work: Work) -> Hydro
     observations = []
     for row, grain in settled.items():
         finer = passing(sheet.hydrometer.type, grain.corrected, sheet.particle_density, specimen.mass, joint.share)
-        work.show(row, figures.PASSING, finer)
+        work.show(row, figures.PASSING, max(finer, 0))
         observations.append(Observed(**vars(grain), passing=finer, time=row.time, omitted=row.omitted))
 
-    start = [CurvePoint(joint.start, 100.0)] if joint.start else []
+    _check_negative(standard, observations, work)
+    unsieved = _coarse_not_sieved(standard, joint, observations, work)
+    # Version 1 started every such curve at 0.1 mm, and the sheets approved under it must verify.
+    assumed = unsieved and work.version > 1 and not (sheet.specimen_top or standard.specimen_top)
+    start = [CurvePoint(joint.start, 100.0)] if joint.start and not assumed else []
     sieved = sorted([*start, *_sieve_curve(joint.sieves)], key=lambda point: -point.size)
     curve = _continued(standard, sieved, observations, work)
     omitted = [CurvePoint(point.size, point.passing) for point in observations if point.omitted]
+    unweighed = [sieved[-1].size, unsieved.size] if unsieved and sieved else []
+    read = _read(curve, joint.sieves, first, omitted, work, unweighed)
+    clay = None if read.clay is None or not joint.share else 100 * read.clay / joint.share
+    advise_on_specimen(standard, sheet.specimen_mass, clay, work)
     return HydrometerResults(
-        **vars(_read(curve, joint.sieves, first, omitted, work)),
+        **vars(read),
+        unweighed=unweighed,
         observations=observations,
         specimen_dry_mass=specimen.mass,
         organic=specimen.organic,
         salt=specimen.salt,
         particle_density=sheet.particle_density,
     )
+
+
+def _check_negative(standard: Standard, observations: Sequence[Observed], work: Work) -> None:
+    if times := [point.time for point in observations if not point.omitted and TENTH(point.passing) < 0]:
+        message = Text(
+            "The corrected reading at {times} s is below that of clear water, so its percent finer is shown as 0.",
+            times=times,
+        )
+        advice = Text("Check that reading, its temperature and the dispersant correction.")
+        work.warn("negative_passing", standard.clauses.curve, message, advice)
+
+
+def _coarse_not_sieved(standard: Standard, joint: Joint, observations: Sequence[Observed], work: Work) -> Observed | None:
+    """The coarsest reading, where it shows too much sand for the fine sieves to have been skipped."""
+    coarsest = max((point for point in observations if not point.omitted), key=lambda point: point.size, default=None)
+    if coarsest is None or TENTH(coarsest.passing) > MOSTLY_FINE or any(s.size <= FINES_SIEVE for s in joint.sieves):
+        return None
+    message = Text(
+        "The soil was not sieved at 0.1 mm, and only {share} % of it is under {size} mm. "
+        "Sieving may be skipped only where under 10 % is over 0.1 mm.",
+        share=TENTH(max(coarsest.passing, 0)),
+        size=figures.SIZE(coarsest.size),
+    )
+    advice = Text("Wash the specimen through the 0.1 mm sieve, and sieve what stays on it.")
+    work.fail("coarse_not_sieved", standard.clauses.skipping, message, advice)
+    return coarsest
 
 
 def _set_rounding(standard: Standard, sheet: Grading, work: Work) -> None:
@@ -117,12 +157,12 @@ def _continued(
 ) -> list[CurvePoint]:
     """The sieves, then the observations finer than the last point, never rising and never under 0."""
     curve, rises = list(sieved), []
-    lowest = Text("the {size} mm sieve", size=curve[-1].size)
+    lowest = Text("the {size} mm sieve", size=curve[-1].size if curve else None)
     for point in observations:
         if point.omitted:
             continue
         name = Text("the reading at {time} s", time=point.time)
-        before = curve[-1]
+        before = curve[-1] if curve else CurvePoint(inf, 100.0)
         if point.size >= before.size:
             message = Text(
                 "The curve does not use {reading}: its grains are no finer than the point before, {size} mm.",
@@ -141,19 +181,19 @@ def _continued(
     if rises:
         gross = max(rise for rise, _ in rises) > GROSS_RISE
         message = Text(
-            "The percent finer rises by {rises}. Over 1 % is too much, and the curve is held level there. "
-            "Check both readings, as the earlier one may be the slip.",
+            "The percent finer rises by {rises}. Over 1 % is too much, and the curve is held level there.",
             rises=[found for _, found in rises],
         )
-        (work.fail if gross else work.warn)("curve_rises", standard.clauses.curve, message)
+        advice = Text("Check both readings, as the earlier one may be the slip.")
+        (work.fail if gross else work.warn)("curve_rises", standard.clauses.curve, message, advice)
     return curve
 
 
 def _read(
-    curve: list[CurvePoint], sieves: list[Sieved], first: Stage, omitted: Sequence[CurvePoint], work: Work
+    curve: list[CurvePoint], sieves: list[Sieved], first: Stage, omitted: Sequence[CurvePoint], work: Work, unweighed: Sequence[float] = ()
 ) -> Results:
     work.chart = chart(curve, omitted)
-    if table := tabulate(curve, work.rounding(figures.RETAINED)):
+    if table := tabulate(curve, work.rounding(figures.RETAINED), unweighed):
         work.tabulations["bands"] = table
     cu, cc = coefficients(curve)
     sand = between(curve, 2, 0.05)

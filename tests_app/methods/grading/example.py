@@ -14,6 +14,7 @@ from . import tables
 from .equipment import HYDROMETER, Calibrated
 from .settling import diameter, passing
 from .sieving import least_mass
+from .specimen import specimen_masses
 from .standards import STANDARD_STACK, Standard
 from .stem import rise
 
@@ -26,7 +27,8 @@ def hydrometer_example(standard: Standard, soil: Soil, random: Random) -> Typed:
     curve, top = _curve(soil), standard.specimen_top or STANDARD_STACK[-1]
     share = max(_finer(curve, top), 0.1)
     moisture = round(1 + _finer(curve, 0.005) / 15 + random.uniform(-0.3, 0.3), 1)
-    weighed = round(random.uniform(29, 32), 2)
+    least, most = specimen_masses(standard, 100 * _finer(curve, 0.005) / share)
+    weighed = round(random.uniform(*((29, 32) if least <= 29 and most >= 32 else (least + 1, least + 4))), 2)
     mass = dry_part(weighed, moisture)
     hydrometer: Calibrated = HYDROMETER.run(HYDROMETER.example).results
     room = random.choice((24, 25, 26, 27))

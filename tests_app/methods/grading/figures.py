@@ -1,12 +1,12 @@
 """The calculated values of a particle-size sheet."""
 
-from labsite.numbers import Places, Significant
+from labsite.numbers import Places
 from labsite.text import Text
 
 from ..core.rounding import HUNDREDTH, TENTH, THOUSANDTH
 from ..core.work import Figure
-
-SIZE = Significant(3)
+from . import properties
+from .properties import SIZE as SIZE
 
 DRY_MASS = Figure("dry_mass", Text("Dry mass taken"), HUNDREDTH, "g", "m₀")
 RECOVERED = Figure("recovered", Text("Mass after sieving"), HUNDREDTH, "g")
@@ -23,6 +23,7 @@ SHARE = Figure("specimen_share", Text("Share of the soil that the specimen stand
 SUSPENDED = Figure("suspended_mass", Text("Dry mass in suspension"), HUNDREDTH, "g")
 
 MINUTES = Figure("minutes", Text("Minutes"), TENTH)
+TEMPERATURE = Figure("used_temperature", Text("Temperature used"), TENTH, "°C", "T")
 MENISCUS = Figure("meniscus", Text("Meniscus corr."), TENTH, symbol="n")
 TEMPERATURE_CORRECTION = Figure("temperature_correction", Text("Temp. corr."), TENTH, symbol="m")
 DISPERSANT = Figure("dispersant", Text("Dispersant corr."), TENTH, symbol="C")
@@ -39,19 +40,15 @@ GROUPS = (
     Figure("sand", Text("Sand, 2–0.05 mm"), TENTH, "%", optional=True),
     Figure("sieved_sand", Text("Sand, 2–0.1 mm"), TENTH, "%", optional=True),
     Figure("silt", Text("Silt, 0.05–0.005 mm"), TENTH, "%", optional=True),
-    Figure("clay", Text("Clay, under 0.005 mm"), TENTH, "%", optional=True),
-    Figure("fines", Text("Fines, under 0.1 mm"), TENTH, "%"),
+    properties.CLAY.figure(optional=True),
+    properties.FINES.figure(),
 )
 PAN = Figure("pan", Text("Share in the pan"), TENTH, "%", optional=True)
 GRAIN_PERCENTS = (*GROUPS, PAN, RETAINED, PASSING, SHARE)
 
 SIEVING_RESULTS = (
     *GROUPS,
-    Figure("d10", Text("Diameter at 10 %"), SIZE, "mm", "D₁₀"),
-    Figure("d30", Text("Diameter at 30 %"), SIZE, "mm", "D₃₀"),
-    Figure("d60", Text("Diameter at 60 %"), SIZE, "mm", "D₆₀"),
-    Figure("cu", Text("Coefficient of uniformity"), TENTH, symbol="Cu"),
-    Figure("cc", Text("Coefficient of curvature"), HUNDREDTH, symbol="Cc"),
+    *(each.figure() for each in properties.OF_SHAPE),
     PAN,
     Figure("loss", Text("Loss in sieving"), TENTH, "%", optional=True),
 )

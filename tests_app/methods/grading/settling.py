@@ -5,6 +5,7 @@ from math import sqrt
 
 from labsite.text import Text
 
+from ..core.readings import Unavailable
 from ..core.tables import interpolate
 from ..core.work import Work
 from . import figures, tables
@@ -57,6 +58,10 @@ def settle(standard: Standard, sheet: Sedimentation, work: Work) -> dict[Observa
     dispersant = short_correction(hydrometer.type, hydrometer.dispersant)
     readings = in_short_form(hydrometer.type, [(row, Observation.reading) for row in sheet.observations])
 
+    temperatures: dict[Observation, float] = {}
+    with work.attempt():
+        temperatures = _temperatures(sheet.observations, work)
+
     def step(row: Observation) -> Settled:
         level = readings.get((row, Observation.reading), row.reading) + meniscus
         depth = interpolate(marks, level) + lowest
@@ -69,10 +74,13 @@ def settle(standard: Standard, sheet: Sedimentation, work: Work) -> dict[Observa
                 high=max(marks),
             )
             work.refuse(row, Observation.reading, message)
-        warmth = interpolate(tables.TEMPERATURE_CORRECTION[hydrometer.type], row.temperature)
-        viscosity = interpolate(tables.VISCOSITY, row.temperature)
+        if row not in temperatures:
+            raise Unavailable(row.path)
+        warmth = interpolate(tables.TEMPERATURE_CORRECTION[hydrometer.type], temperatures[row])
+        viscosity = interpolate(tables.VISCOSITY, temperatures[row])
         corrected = level + warmth - dispersant
         for figure, value in (
+            (figures.TEMPERATURE, temperatures[row]),
             (figures.MENISCUS, meniscus),
             (figures.TEMPERATURE_CORRECTION, warmth),
             (figures.DISPERSANT, dispersant),
@@ -88,13 +96,25 @@ def settle(standard: Standard, sheet: Sedimentation, work: Work) -> dict[Observa
         return Settled(corrected, depth, size)
 
     settled = work.each(sheet.observations, step)
-    rows = sorted(settled, key=lambda row: (row.time, -settled[row].size, row.temperature, row.omitted))
-    _check(standard, rows, work)
+    rows = sorted(settled, key=lambda row: (row.time, -settled[row].size, temperatures[row], row.omitted))
+    _check(standard, rows, max((temperatures[row] for row in rows), default=0), work)
     return {row: settled[row] for row in rows}
 
 
-def _check(standard: Standard, rows: list[Observation], work: Work) -> None:
-    if (warmest := max((row.temperature for row in rows), default=0)) > tables.TABLE_END:
+def _temperatures(rows: list[Observation], work: Work) -> dict[Observation, float]:
+    """A blank takes that of the next reading that has one, as 5.3.4.6 measures once for four; else the one before."""
+    typed = work.each(rows, lambda row: (row.time, row.temperature))
+    known = sorted((time, temperature) for time, temperature in typed.values() if temperature is not None)
+    if not known:
+        work.lack(rows[0], Observation.temperature, Text("Give the temperature with at least one reading."))
+    return {
+        row: own if own is not None else next((later for at, later in known if at >= time), known[-1][1])
+        for row, (time, own) in typed.items()
+    }
+
+
+def _check(standard: Standard, rows: list[Observation], warmest: float, work: Work) -> None:
+    if warmest > tables.TABLE_END:
         message = Text(
             "The suspension reached {temperature} °C, and the standard's table of corrections ends at 30 °C. "
             "The table was extended from the density of water.",

@@ -1,6 +1,7 @@
 """The forms of TCVN 4198, Annex C and of 14 TCN 129, tables A.1 and A.2."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from math import inf
 
 from labsite.numbers import NotANumber, parse_number, plain
@@ -8,7 +9,7 @@ from labsite.text import Text
 
 from ..core.layout import Calculated, Entries, Preset, Presets, Remark, Section, Table, Timer
 from ..core.readings import Typed, as_text, is_blank
-from ..core.sheet import Sheet
+from ..core.sheet import conditions, required
 from . import figures
 from .readings import Grading, Hydrometer, Mark, Observation, Sedimentation, Sieve, Sieving
 from .standards import ASTM_STACK, FIRST_TIMES, STANDARD_STACK, TCN_129, TCVN_4198, Standard
@@ -31,19 +32,10 @@ BLANK_ROWS = Remark(
     Text("A blank row above the coarsest mass means that nothing was retained; below it, that the sieve was not used.")
 )
 BANDS = Section(Text("Content of each size band"), Calculated("bands"))
-CONDITIONS = Section(
-    Text("Equipment and conditions"),
-    Entries(
-        Grading.sieve_set,
-        Sheet.balance,
-        Sheet.oven,
-        Sheet.drying_temperature,
-        Sheet.drying_time,
-        Sheet.preparation,
-        Grading.dispersion,
-        Sheet.remarks,
-    ),
-)
+CONDITIONS = {  # 14 TCN 129 asks a report for the method of dispersion
+    TCVN_4198: conditions(Grading, Grading.sieve_set, Grading.dispersion),
+    TCN_129: conditions(Grading, Grading.sieve_set, required(Grading.dispersion)),
+}
 
 
 def restacked(typed: Typed, stacks: Stacks) -> Typed:
@@ -71,12 +63,22 @@ def _two_stages(standard: Standard, stack: Sequence[float]) -> Stacks:
     return {"sieves": [size for size in stack if size >= top], "specimen_sieves": [s for s in stack if s < top]}
 
 
-def _presets(standard: Stacks, astm: Stacks) -> Presets:
+def _in_two_stages(standard: Standard, stack: Sequence[float], typed: Typed) -> Typed:
+    """A stack that lacks the standard's sieve for the specimen says which one stands in for it."""
+    stacks = _two_stages(standard, stack)
+    typed = restacked(typed, stacks)
+    stand_in = plain(_two_stages(standard, ASTM_STACK)["sieves"][-1])
+    if standard.specimen_top and typed.get("specimen_top", "") in ("", stand_in):
+        typed["specimen_top"] = "" if standard.specimen_top in stack else stand_in
+    return typed
+
+
+def _presets(apply: Callable[[Sequence[float], Typed], Typed]) -> Presets:
     return Presets(
         Text("Sieve stack"),
         {
-            "standard": Preset(Text("Standard sieves"), lambda typed: restacked(typed, standard)),
-            "astm": Preset(Text("ASTM sieves"), lambda typed: restacked(typed, astm)),
+            "standard": Preset(Text("Standard sieves"), partial(apply, STANDARD_STACK)),
+            "astm": Preset(Text("ASTM sieves"), partial(apply, ASTM_STACK)),
         },
     )
 
@@ -109,13 +111,13 @@ def sieving_layout(standard: Standard) -> tuple[Section, ...]:
         Section(
             Text("Sieve analysis"),
             Entries(Sieving.mass, Grading.moisture, figures.DRY_MASS),
-            _presets({"sieves": STANDARD_STACK}, {"sieves": ASTM_STACK}),
+            _presets(lambda stack, typed: restacked(typed, {"sieves": stack})),
             Table(Sieving.sieves, *SIEVE_COLUMNS[standard]),
             BLANK_ROWS,
             Entries(Grading.pan, figures.RECOVERED),
         ),
         BANDS,
-        CONDITIONS,
+        CONDITIONS[standard],
     )
 
 
@@ -150,7 +152,7 @@ def hydrometer_layout(standard: Standard) -> tuple[Section, ...]:
         ),
         Section(
             Text("Sieve analysis"),
-            _presets(_two_stages(standard, STANDARD_STACK), _two_stages(standard, ASTM_STACK)),
+            _presets(partial(_in_two_stages, standard)),
             Table(form.sieves, *SIEVE_COLUMNS[standard]),
             BLANK_ROWS,
             Entries(form.pan, figures.RECOVERED),
@@ -174,6 +176,7 @@ def hydrometer_layout(standard: Standard) -> tuple[Section, ...]:
                 *MINUTES[standard],
                 Observation.reading,
                 Observation.temperature,
+                figures.TEMPERATURE,
                 *CORRECTIONS[standard],
                 figures.DEPTH,
                 figures.DIAMETER,
@@ -191,5 +194,5 @@ def hydrometer_layout(standard: Standard) -> tuple[Section, ...]:
             Table(Hydrometer.marks, Mark.reading, Mark.distance, within=group),
             printed=0,
         ),
-        CONDITIONS,
+        CONDITIONS[standard],
     )

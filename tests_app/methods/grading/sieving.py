@@ -8,15 +8,20 @@ from labsite.text import Text
 
 from ..core.curve import Curve, CurvePoint, passing_at
 from ..core.fields import thousands_hint
+from ..core.parallel import smallness
+from ..core.quantities import PERCENT
 from ..core.readings import Field, Unavailable
 from ..core.rounding import TENTH
+from ..core.rules import Rule
 from ..core.tins import dry_part
 from ..core.work import Check, Work
 from .figures import DRY_MASS, PASSING, PASSING_MASS, RECOVERED, RETAINED
 from .readings import Grading, Sedimentation, Sieve, Sieving
 from .standards import Standard
 
-ALLOWED_LOSS, GROSS_LOSS, MOST_RETAINED, MOST_FINES = 1, 5, 105, 10
+ALLOWED_LOSS = Rule("mass_loss", Text("Greatest loss in sieving"), PERCENT, "1")
+MOST_FINES = Rule("needs_hydrometer", Text("Greatest share of fines that needs no hydrometer"), PERCENT, "10")
+GROSS_LOSS, MOST_RETAINED = 5, 105
 FINES_SIEVE = 0.106  # the ASTM sieve that stands in for 0.1 mm
 
 
@@ -83,9 +88,15 @@ def percentages(rows: Sequence[Sieve], mass: float, share: float, work: Work) ->
         sieve = Sieved(row.size, (row.retained or 0) / mass * share, passed / mass * share)
         sieves.append(sieve)
         if row.retained is not None:
-            work.show(row, PASSING_MASS, passed)
+            work.show(row, PASSING_MASS, max(passed, 0))
             work.show(row, RETAINED, sieve.retained)
-            work.show(row, PASSING, sieve.passing)
+            work.show(row, PASSING, max(sieve.passing, 0))
+    if sieves and TENTH(sieves[-1].passing) < 0:
+        message = Text(
+            "The sieves hold {excess} g more than the dry soil taken, so nothing is shown as passing them.",
+            excess=DRY_MASS.rounding(total(rows) - mass),
+        )
+        work.warn("over_retained", "", message, Text("Check the masses and the moisture."))
     return sieves
 
 
@@ -119,9 +130,10 @@ def check_fines(standard: Standard, stage: Stage, work: Work) -> None:
         )
         work.warn("pan_by_difference", standard.clauses.loss, message)
     fines = TENTH(last.passing if stage.pan is None else stage.pan)
-    if fines > MOST_FINES and last.size <= FINES_SIEVE:
+    if fines > work.rule(MOST_FINES) and last.size <= FINES_SIEVE:
         message = Text(
-            "{fines} % passed the {size} mm sieve. Above 10 %, that part must be analysed by hydrometer.",
+            "{fines} % passed the {size} mm sieve. Above {most} %, that part must be analysed by hydrometer.",
+            most=work.rule(MOST_FINES),
             fines=fines,
             size=last.size,
         )
@@ -139,29 +151,25 @@ def least_mass(standard: Standard, curve: Curve) -> int:
 
 
 def _check_loss(standard: Standard, lost: float, work: Work) -> None:
-    printed = TENTH(lost)
-    if abs(printed) <= ALLOWED_LOSS:
+    printed, limit = TENTH(lost), work.rule(ALLOWED_LOSS)
+    if abs(printed) <= limit:
         return
-    if printed > GROSS_LOSS:
-        advice = Text(
-            "Percentages are of the mass taken. If the wash water was thrown away, leave the pan blank; "
-            "otherwise repeat the test."
-        )
-    elif printed < -GROSS_LOSS:
-        advice = Text("Percentages are of the mass taken. Check the masses and the moisture, or repeat the test.")
+    message = Text("The loss in sieving is {loss} %, and the limit is ±{limit} %.", loss=printed, limit=limit)
+    gross, advice = abs(printed) > GROSS_LOSS, Text("Check the masses, or repeat the test.")
+    if gross:
+        message = Text("{message} Percentages are of the mass taken.", message=message)
+        advice = Text("Check the masses and the moisture, or repeat the test.")
+        if printed > 0:
+            advice = Text("If the wash water was thrown away, leave the pan blank; otherwise repeat the test.")
     elif standard.of_recovered_mass:
-        advice = Text("Percentages are of the mass recovered.")
-    else:
-        advice = Text("Check the masses, or repeat the test.")
-    level = "fail" if abs(printed) > GROSS_LOSS else standard.loss_level
-    message = Text("The loss in sieving is {loss} %, and the limit is ±1 %. {advice}", loss=printed, advice=advice)
-    work.checks.append(Check("mass_loss", level, standard.clauses.loss, message))
+        message = Text("{message} Percentages are of the mass recovered.", message=message)
+    level = "fail" if gross else standard.loss_level
+    work.checks.append(Check("mass_loss", level, standard.clauses.loss, message, advice))
 
 
 def _advise_on_mass(standard: Standard, curve: Curve, taken: float, work: Work) -> None:
     least, printed = least_mass(standard, curve), DRY_MASS.rounding(taken)
     if printed < least:
-        message = Text(
-            "{mass} g of dry soil was sieved. For this grading, take {least} g or more.", mass=printed, least=least
-        )
-        work.note("small_specimen", standard.clauses.least_mass, message)
+        message = Text("{mass} g of dry soil was sieved, and this grading needs {least} g.", mass=printed, least=least)
+        level = smallness(printed, least)
+        work.checks.append(Check("small_specimen", level, standard.clauses.least_mass, message, Text("Take more soil.")))

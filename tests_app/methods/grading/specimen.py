@@ -5,9 +5,10 @@ from statistics import fmean
 
 from labsite.text import Text
 
-from ..core.rounding import HUNDREDTH
+from ..core.parallel import smallness
+from ..core.rounding import HUNDREDTH, TENTH
 from ..core.tins import dry_part
-from ..core.work import Work
+from ..core.work import Check, Work
 from . import figures
 from .readings import Sedimentation, Sieve
 from .sieving import Sieved, Stage, check_total, percentages, sieve_soil, total, used
@@ -88,6 +89,8 @@ def join(standard: Standard, sheet: Sedimentation, first: Stage, mass: float, wo
     share, start = 100.0, None
     if first.sieves:
         parent = _parent(standard, first, top, work)
+        if top and not sheet.specimen_top and first.sieves[-1].size < top:
+            _warn_of_assumed_top(standard, first, parent, work)
         share, rows = max(parent.passing, 0), _finer(rows, parent.size, work)
         # The default gives way to the last sieve, such as the 0.425 mm of an ASTM stack. A typed size does not.
         if rows and first.sieves[-1].size < max(parent.size, sheet.specimen_top or 0):
@@ -122,6 +125,40 @@ def _parent(standard: Standard, first: Stage, top: float | None, work: Work) -> 
         )
         work.note("specimen_top", standard.clauses.specimen, message)
     return parent
+
+
+def _warn_of_assumed_top(standard: Standard, first: Stage, parent: Sieved, work: Work) -> None:
+    """The specimen may as well be from the pan (the note to 5.1.5), and would then stand for less of the soil."""
+    message = Text(
+        "The soil was sieved down to {last} mm, and the sheet does not say which sieve the specimen passed. "
+        "It is taken to be {top} mm.",
+        last=first.sieves[-1].size,
+        top=parent.size,
+    )
+    advice = Text("Type that sieve: {last} mm if the specimen is from the pan.", last=first.sieves[-1].size)
+    work.fail("specimen_top_assumed", standard.clauses.specimen, message, advice)
+
+
+def specimen_masses(standard: Standard, clay: float) -> tuple[int, int]:
+    """The fewest and most grams, for a specimen with this % of clay."""
+    return next((least, most) for clay_from, least, most in standard.specimen_masses if TENTH(clay) >= clay_from)
+
+
+def advise_on_specimen(standard: Standard, mass: float, clay: float | None, work: Work) -> None:
+    """With no clay content, any mass that some kind of soil takes will do."""
+    least, most = specimen_masses(standard, 100)[0], specimen_masses(standard, 0)[1]
+    if clay is not None:
+        least, most = specimen_masses(standard, clay)
+    printed = HUNDREDTH(mass)
+    if not least <= printed <= most:
+        message = Text(
+            "The hydrometer specimen weighs {mass} g, and this kind of soil takes about {least} to {most} g.",
+            mass=printed,
+            least=least,
+            most=most,
+        )
+        code = "small_specimen" if printed < least else "large_specimen"
+        work.checks.append(Check(code, smallness(printed, least), standard.clauses.specimen, message))
 
 
 def _finer(rows: list[Sieve], top: float, work: Work) -> list[Sieve]:

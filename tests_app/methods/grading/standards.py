@@ -15,6 +15,7 @@ FIRST_TIMES = (30, MINUTE, 2 * MINUTE, 5 * MINUTE)
 class Clauses:
     loss: str
     fines: str
+    skipping: str
     least_mass: str
     specimen: str
     readings: str
@@ -24,7 +25,10 @@ class Clauses:
 
 @dataclass(frozen=True, kw_only=True)
 class Standard:
-    """Each of `least_masses` is a size, a % and a mass: with more than that % over that size, take that many grams."""
+    """
+    Each of `least_masses` is a size, a % and a mass: with more than that % over that size, take that many grams.
+    Each of `specimen_masses` is a % of clay, and the fewest and most grams to settle of a soil with that much.
+    """
 
     id: str
     name: str
@@ -34,9 +38,11 @@ class Standard:
     specimen_top: float | None
     least_mass: int
     least_masses: tuple[tuple[float, int, int], ...]
+    specimen_masses: tuple[tuple[int, int, int], ...]
     stirring: int
     times: tuple[int, ...]
     clauses: Clauses
+    form_items: tuple[str, ...]
 
 
 def _over_a_tenth(kilograms: Mapping[float, float]) -> tuple[tuple[float, int, int], ...]:
@@ -55,11 +61,14 @@ TCVN_4198 = Standard(
         *((2, 0, 300), (2, 10, 1000), (2, 30, 2000)),  # table 1
         *_over_a_tenth({5: 1, 10: 2, 20: 5, 40: 15, 60: 30, 80: 50}),  # table 2
     ),
+    specimen_masses=((30, 20, 25), (10, 30, 35), (0, 40, 50)),  # 5.3.3: clay, loam and sandy loam
+    form_items=("position", "supervising_engineer", "description"),
     stirring=MINUTE,
     times=(*FIRST_TIMES, 15 * MINUTE, 30 * MINUTE, HOUR, 2 * HOUR, 3 * HOUR, 4 * HOUR),
     clauses=Clauses(
         loss="TCVN 4198, 5.1.5",
         fines="TCVN 4198, 5.1.5",
+        skipping="TCVN 4198, 4.2",
         least_mass="TCVN 4198, 5.1.3",
         specimen="TCVN 4198, 5.3.3",
         readings="TCVN 4198, 5.3.4",
@@ -77,11 +86,14 @@ TCN_129 = Standard(
     specimen_top=None,
     least_mass=200,
     least_masses=_over_a_tenth({2: 0.5, 5: 1, 10: 1.5, 20: 2, 40: 15, 60: 50, 80: 100, 100: 150}),  # table 2.1
+    specimen_masses=((0, 25, 100),),  # 3.3: from the fines alone to a whole sandy soil
+    form_items=("survey_unit", "sampled_on", "description"),
     stirring=2 * MINUTE,
     times=(*FIRST_TIMES, 15 * MINUTE, 30 * MINUTE, HOUR, 2 * HOUR, 4 * HOUR, 8 * HOUR, 24 * HOUR),
     clauses=Clauses(
         loss="14 TCN 129, 2.3.4",
         fines="14 TCN 129, 2.4.4",
+        skipping="14 TCN 129, 1.1",
         least_mass="14 TCN 129, 2.3.1",
         specimen="14 TCN 129, 3.3",
         readings="14 TCN 129, 3.5",
