@@ -173,7 +173,9 @@ def derive(samples: Iterable[Sample], *, approved_only: bool, favoured: Record |
     found = sources_by_sample(samples, approved_only=approved_only)
     prefetch_related_objects(list(samples), "project")
     return [
-        Derived(sample, count(found[sample.pk], favoured), sample.project.stress_unit, sample.project.dry_density_places)
+        Derived(
+            sample, count(found[sample.pk], favoured), sample.project.stress_unit, sample.project.dry_density_places
+        )
         for sample in samples
     ]
 

@@ -9,7 +9,6 @@ from . import fractions
 from .counting import curve_of, grain_rounding, typed_number
 
 
-
 def offered_value(source: Record, name: str, records: Iterable[Record]) -> str | None:
     """With the digits that its sheet prints. `records` are all those of the sample."""
     revision = source.revision
@@ -24,9 +23,12 @@ def offered_value(source: Record, name: str, records: Iterable[Record]) -> str |
     if name == "fines_moisture" and result and result == revision.result_for("moisture"):
         if fractions.too_coarse_for_whole_moisture(_revisions(records)):
             return None
-    elif name == "particle_density" and revision.method.part:
-        if not fractions.stands_for_whole_soil(revision, _revisions(records)):
-            return None
+    elif (
+        name == "particle_density"
+        and revision.method.part
+        and not fractions.stands_for_whole_soil(revision, _revisions(records))
+    ):
+        return None
     return revision.reported.get(result)
 
 

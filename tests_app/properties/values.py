@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from labsite.text import Text, current_language, local_number
 from tests_app import methods
+from tests_app.methods.core import units
 from tests_app.methods.core.properties import Property
 from tests_app.models import Record
 
@@ -13,7 +14,7 @@ from .counting import Source
 __all__ = ["PROPERTIES", "Property", "Value", "result_value", "sources_of"]
 
 PROPERTIES = methods.properties()
-KILOPASCALS = "kPa"
+KILOPASCALS = units.KPA.id
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class Value:
     @property
     def text(self) -> str:
         """As the reader sees it, such as 1,85 or 14°36′."""
-        return local_number(self.of.text(self.exact, self.stress_unit) if self.of.converts else f"{self.printed:f}")
+        return local_number(f"{self.printed:f}")
 
     @property
     def apparatus_key(self) -> str:
@@ -65,6 +66,12 @@ class _Stored:
         return self.words[current_language()]
 
 
+def condition_of(source: Source, of: Property) -> Text | None:
+    """The words that must stand beside a value, such as the load that it is for."""
+    words = of.condition_of(source.revision.results)
+    return Text("{words}", words=_Stored(words)) if words else None
+
+
 def result_value(
     source: Source, name: str, result: str | None = None, *, stress_unit: str = KILOPASCALS, remark: Text | None = None
 ) -> Value | None:
@@ -74,11 +81,13 @@ def result_value(
     exact, reported = revision.results.get(result), revision.reported.get(result)
     if exact is None or of.by_load or (reported is None and not of.converts):
         return None
-    printed = of.printed(exact, stress_unit) if of.converts else Decimal(reported)
-    if condition := of.condition_of(revision.results):
-        remark = Text("{words}", words=_Stored(condition))
+    rules = revision.readings.get("rules")
+    printed = of.printed(exact, stress_unit, rules, result) if of.converts else Decimal(reported)
+    remark = condition_of(source, of) or remark
     apparatus = revision.method.name if name == "liquid_limit" else None
-    return Value(of, exact, printed, (source,), stress_unit=stress_unit, remark=remark or apparatus, apparatus=apparatus)
+    return Value(
+        of, exact, printed, (source,), stress_unit=stress_unit, remark=remark or apparatus, apparatus=apparatus
+    )
 
 
 def sources_of(*values: Value | None) -> tuple[Source, ...]:

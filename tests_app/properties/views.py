@@ -1,5 +1,4 @@
 from dataclasses import dataclass
-from decimal import Decimal
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -13,18 +12,16 @@ from labsite.text import Text
 from labsite.web.pages import page_of
 from samples.models import Project, Sample
 from tests_app import methods
-from tests_app.methods.core.work import Figure
-from tests_app.models import Record, State
+from tests_app.models import Record
 from tests_app.services import orders
 from tests_app.sheets import pairs
 
-from . import charts
+from . import charts, listing
 from .crosschecks import cross_checks
 from .derived import Derived, derive, derive_one
 from .layers import samples_of
 from .names import names_of, systems_of
 
-HEADLINE = 4  # results shown beside a test
 BOREHOLES_A_PAGE = 6
 
 
@@ -33,7 +30,7 @@ class Line:
     """A test on its sample's page. `standing` is blank unless it was repeated."""
 
     record: Record
-    results: list[tuple[Figure, Decimal]]
+    results: list[listing.Result]
     standing: str
 
     @property
@@ -46,32 +43,30 @@ class Line:
 
     @property
     def can_be_repeated(self) -> bool:
-        return self.record.state == State.CANCELLED or self.record.revision.results is not None
+        return self.record.struck_out or self.record.revision.results is not None
 
 
 @allow(STAFF)
 def sample(request: Request, pk: int) -> HttpResponse:
-    samples = Sample.objects.visible_to(request.user).select_related("project", "borehole", "layer")
+    samples = Sample.with_voided.visible_to(request.user).select_related("project", "borehole", "layer")
     sample = get_object_or_404(samples, pk=pk)
+    if sample.voided:
+        return redirect(sample)
     derived = derive_one(sample, approved_only=False)
     records = sample.records.select_related("current", "assignee")
-    ordered = sorted(records, key=lambda record: methods.tests()[record.test].position)
+    ordered = sorted(records, key=lambda record: (record.struck_out, methods.tests()[record.test].position))
     context = {
         "title": sample.number,
         "sample": sample,
         "derived": derived,
-        "lines": [Line(record, _headline(record), _standing(record, derived)) for record in ordered],
+        "lines": [Line(record, listing.headline(record, derived.stress_unit), _standing(record, derived)) for record in ordered],
+        "groups": listing.groups(derived),
+        "in_review": any(record.in_review for record in ordered),
         "names": names_of(derived, systems_of(sample.project)),
         "findings": cross_checks(derived),
         "may_choose": SUPERVISORS.admits(request.user),
     }
     return render(request, "properties/sample.html", context)
-
-
-def _headline(record: Record) -> list[tuple[Figure, Decimal]]:
-    revision = record.revision
-    printed = ((each, revision.reported.get(each.name)) for each in revision.method.figures)
-    return [(each, Decimal(text)) for each, text in printed if text and (Decimal(text) or not each.optional)][:HEADLINE]
 
 
 def _standing(record: Record, derived: Derived) -> str:

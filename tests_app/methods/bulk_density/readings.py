@@ -25,7 +25,10 @@ class RingSpecimen(WithMoisture):
     diameter = OptionalNumber(Text("Diameter"), RING_SIZE, symbol="d", advice=IN_CENTIMETRES, passed=True)
     height = OptionalNumber(Text("Height"), RING_SIZE, symbol="h", advice=IN_CENTIMETRES, passed=True)
     volume = OptionalNumber(
-        Text("Ring volume"), quantities.VOLUME, symbol="V", hint=Text("If blank, it is worked out from the ring's size.")
+        Text("Ring volume"),
+        quantities.VOLUME,
+        symbol="V",
+        hint=Text("If blank, it is worked out from the ring's size."),
     )
     ring = Number(Text("Empty ring"), quantities.MASS, symbol="m₂")
     plates = Number(Text("Cover plates"), quantities.MASS, default=0, symbol="m₃")

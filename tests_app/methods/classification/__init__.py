@@ -18,7 +18,9 @@ PHASES = Procedure(
     readings=phases.PhaseReadings,
     calculate=phases.calculate,
     figures=phases.FIGURES,
-    rulings=(Text("The dry density is not rounded before the void ratio is calculated from it, unless a project asks."),),
+    rulings=(
+        Text("The dry density is not rounded before the void ratio is calculated from it, unless a project asks."),
+    ),
 )
 TCN_123 = Procedure(
     id="14tcn123-2002.classification",

@@ -76,5 +76,10 @@ def calculate(sheet: PhaseReadings, work: Work) -> Phases:
             saturation=saturation,
             most=MOST_SATURATION,
         )
-        work.warn("oversaturated", "14 TCN 123, A", message, Text("Check the moisture, the bulk density and the particle density."))
+        work.warn(
+            "oversaturated",
+            "14 TCN 123, A",
+            message,
+            Text("Check the moisture, the bulk density and the particle density."),
+        )
     return found

@@ -133,7 +133,9 @@ def _with_gravel(name: Text, curve: Curve, results: Qualified) -> Text:
     if share is None or share < 15:
         return name
     name = Text("{soil}, gravelly", soil=name) if share > 25 else Text("{soil} with gravel", soil=name)
-    results.steps.append(Text("{share} % is over 2 mm, and the names part at 15 and 25 %: {name}.", share=share, name=name))
+    results.steps.append(
+        Text("{share} % is over 2 mm, and the names part at 15 and 25 %: {name}.", share=share, name=name)
+    )
     return name
 
 

@@ -94,7 +94,9 @@ def energy_of(sheet: Compaction) -> float:
 def effort_of(sheet: Compaction) -> Text:
     """The variant that was done. The rammer tells the two apart, whatever the mould and the blows."""
     for known in SETS.values():
-        if all(isclose(getattr(sheet, cell), getattr(known, cell), rel_tol=TOLERANCE) for cell in ("rammer_mass", "drop")):
+        if all(
+            isclose(getattr(sheet, cell), getattr(known, cell), rel_tol=TOLERANCE) for cell in ("rammer_mass", "drop")
+        ):
             return known.effort
     return Text("Proctor, with a {mass} kg rammer falling {drop} cm", mass=sheet.rammer_mass, drop=sheet.drop)
 

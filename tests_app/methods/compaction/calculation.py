@@ -193,8 +193,7 @@ def _check_saturation(used: Mapping[Point, State], particle_density: float | Non
         message = Text("Give the particle density, so that the chart can show the saturation line.")
         work.note("no_saturation_line", "14 TCN 135, 3.4.5", message)
     elif above := [point.position for point, state in used.items() if is_above_saturation(state, particle_density)]:
-        message = Text(
-            "Point {rows} lies above the saturation line, which no soil can.", rows=above)
+        message = Text("Point {rows} lies above the saturation line, which no soil can.", rows=above)
         advice = Text("Check its weighings, the mould volume and the particle density.")
         work.warn("above_saturation", "14 TCN 135, 3.4.5", message, advice)
 

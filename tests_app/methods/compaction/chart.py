@@ -8,8 +8,8 @@ from labsite.text import Text
 
 from ..core.work import Work
 from . import peak
-from .properties import MAX_DRY_DENSITY, OPTIMUM_MOISTURE
 from .peak import State
+from .properties import MAX_DRY_DENSITY, OPTIMUM_MOISTURE
 
 HEADROOM = 0.08  # g/cm³ of saturation line above the curves; on the dry side it would dwarf them
 
@@ -39,7 +39,9 @@ def saturation_moisture(dry_density: float, particle_density: float) -> float:
     return 100 * (1 / dry_density - 1 / particle_density)
 
 
-def chart(plots: Sequence[Plot], particle_density: float | None, names: Sequence[Text] = (), work: Work | None = None) -> Chart | None:
+def chart(
+    plots: Sequence[Plot], particle_density: float | None, names: Sequence[Text] = (), work: Work | None = None
+) -> Chart | None:
     """The saturation line belongs to the first plot. With `work`, a peak is labelled with that sheet's digits."""
     if not (plots[0].used or plots[0].omitted):
         return None

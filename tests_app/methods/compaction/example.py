@@ -40,7 +40,9 @@ def tcvn4201(soil: Soil, random: Random) -> Typed:
     index = (soil.liquid_limit or 0) - (soil.plastic_limit or 0)
     sheet = _sheet(soil, BLOWS["blows-25" if index <= 7 else "blows-40" if index <= 30 else "blows-50"], random)
     oversize = _share(soil, None, 5)
-    return sheet | _bands(soil) | ({"oversize_percent": f"{oversize:.1f}", "oversize_density": "2.65"} if oversize else {})
+    return (
+        sheet | _bands(soil) | ({"oversize_percent": f"{oversize:.1f}", "oversize_density": "2.65"} if oversize else {})
+    )
 
 
 def tcvn12790(soil: Soil, random: Random) -> Typed:

@@ -135,7 +135,9 @@ class Oversize(Tcn135):
 
     particle_density = required(_density(UNDER_2, "fine_particle_density"))
     gravel_percent = Number(Text("Gravel content"), quantities.PERCENT, symbol="m", offered="gravel")
-    gravel_density = Number(label_of(OVER_2), quantities.PARTICLE_DENSITY, symbol="ρG", offered="coarse_particle_density")
+    gravel_density = Number(
+        label_of(OVER_2), quantities.PARTICLE_DENSITY, symbol="ρG", offered="coarse_particle_density"
+    )
     gravel_tins = Rows(Text("Gravel with a wet surface"), Tin, least=1)
     largest_grain = OptionalNumber(Text("Largest grain"), quantities.GRAIN_SIZE, printed="always")
     fines = _share(Text("Fines, under 0.1 mm"), "fines", symbol="X")

@@ -113,7 +113,12 @@ OVERSIZE_LAYOUT = (
     TRAYS,
     soil(Oversize, Oversize.particle_density, Oversize.gravel_density, oversize.PARTICLE_DENSITY),
     apparatus(_sets(large_mould=False)),  # C.2.2
-    points(Oversize, oversize.WHOLE_MOISTURE, oversize.WHOLE_DENSITY, title=Text("Compacted specimens of the part under 2 mm")),
+    points(
+        Oversize,
+        oversize.WHOLE_MOISTURE,
+        oversize.WHOLE_DENSITY,
+        title=Text("Compacted specimens of the part under 2 mm"),
+    ),
     GRAVEL,
     CONVERSION,
     BY_EYE,

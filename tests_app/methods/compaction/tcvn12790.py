@@ -27,9 +27,13 @@ MAXIMUM = replace(calculation.MAXIMUM, rounding=THOUSANDTH)  # clause 9
 CALCULATED = (replace(calculation.CALCULATED[0], rounding=THOUSANDTH), calculation.CALCULATED[1])
 WHOLE_PEAK = (replace(WHOLE_MAXIMUM, rounding=THOUSANDTH, optional=True), replace(WHOLE_OPTIMUM, optional=True))
 PERCENT = Figure("oversize_percent", Text("Share of oversize"), TENTH, "%", "P", optional=True)
-GRAVITY = Figure("oversize_gravity", Text("Bulk specific gravity of the oversize"), THOUSANDTH, "", "Gsb", optional=True)
+GRAVITY = Figure(
+    "oversize_gravity", Text("Bulk specific gravity of the oversize"), THOUSANDTH, "", "Gsb", optional=True
+)
 BULK_GRAVITY = Quantity("", 1, 5.5, above_low=True)
-OVERSIZE_FROM = Rule("oversize_from", Text("Share of oversize above which the peak is corrected"), quantities.PERCENT, "5.0")
+OVERSIZE_FROM = Rule(
+    "oversize_from", Text("Share of oversize above which the peak is corrected"), quantities.PERCENT, "5.0"
+)
 WET_POINTS = Rule("wet_points", Text("Fewest points wetter than the optimum"), Quantity("", 0, 6, whole=True), "2")
 
 
@@ -48,7 +52,12 @@ class Procedure:
 
 
 RAMMERS = {"I": (2.495, 30.5, 3), "II": (4.536, 45.7, 5)}
-MOULDS = {"A": (943, 14, 25, 4.75, 40), "B": (2124, 25, 56, 4.75, 40), "C": (943, 14, 25, 19, 30), "D": (2124, 25, 56, 19, 30)}
+MOULDS = {
+    "A": (943, 14, 25, 4.75, 40),
+    "B": (2124, 25, 56, 4.75, 40),
+    "C": (943, 14, 25, 19, 30),
+    "D": (2124, 25, 56, 19, 30),
+}
 PROCEDURES = {f"{effort}-{way}": Procedure(*RAMMERS[effort], *MOULDS[way]) for effort in RAMMERS for way in MOULDS}
 
 
@@ -63,7 +72,9 @@ def _described(name: str, procedure: Procedure) -> Text:
 
 
 class Tcvn12790(InMould):
-    procedure = Choice(Text("Compaction procedure"), {name: _described(name, each) for name, each in PROCEDURES.items()})
+    procedure = Choice(
+        Text("Compaction procedure"), {name: _described(name, each) for name, each in PROCEDURES.items()}
+    )
     material_source = Words(Text("Source of the material"), printed="always", usual=True)
     points = Rows(InMould.points.label, Point, start=5, least=1, most=InMould.points.most)
 
@@ -80,7 +91,7 @@ class Tcvn12790(InMould):
     oven_dry = OptionalNumber(Text("Oversize, oven-dry"), quantities.SOIL_MASS, symbol="A")
     surface_dry = OptionalNumber(Text("Oversize, saturated and surface-dry"), quantities.SOIL_MASS, symbol="B")
     submerged = OptionalNumber(Text("Oversize, in water"), quantities.MASS, symbol="C")
-    always_correct = Flag(Text("Correct for any share of oversize"), setting="oversize_always")
+    always_correct = Flag(Text("Correct for any share of oversize"))
 
 
 SHARE_CELLS = (Tcvn12790.fine_mass, Tcvn12790.fine_moisture, Tcvn12790.oversize_mass)
@@ -221,7 +232,9 @@ def _check_wet_side(compacted: Compacted, optimum: float, work: Work) -> None:
     used.sort(key=lambda specimen: specimen.moisture)
     wetter, least = sum(TENTH(specimen.moisture) > TENTH(optimum) for specimen in used), work.rule(WET_POINTS)
     if wetter < least:
-        message = Text("Points wetter than the optimum: {count}. At least {least} are needed.", count=wetter, least=least)
+        message = Text(
+            "Points wetter than the optimum: {count}. At least {least} are needed.", count=wetter, least=least
+        )
     elif len(used) > 1 and THOUSANDTH(used[-1].bulk_density) > THOUSANDTH(used[-2].bulk_density):
         message = Text("The bulk density is still rising at the wettest point.")
     else:
@@ -241,7 +254,7 @@ LAYOUT = (
     Section(
         Text("Correction for oversize"),
         Entries(*SHARE_CELLS, Tcvn12790.oversize_moisture, Tcvn12790.oversize_percent),
-        Entries(*GRAVITY_CELLS, Tcvn12790.oversize_gravity),
+        Entries(*GRAVITY_CELLS, Tcvn12790.oversize_gravity, Tcvn12790.always_correct),
         folded=True,
     ),
     sheet.BY_EYE,

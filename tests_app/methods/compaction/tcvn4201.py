@@ -18,7 +18,9 @@ from .chart import chart
 from .mixing import WHOLE_MAXIMUM, WHOLE_OPTIMUM, corrected, mixed
 from .readings import Compaction, Point
 
-OVERSIZE_FROM = Rule("oversize_from", Text("Share over 5 mm above which the peak is corrected"), quantities.PERCENT, "3")
+OVERSIZE_FROM = Rule(
+    "oversize_from", Text("Share over 5 mm above which the peak is corrected"), quantities.PERCENT, "3"
+)
 WHOLE_PEAK = (replace(WHOLE_MAXIMUM, optional=True), replace(WHOLE_OPTIMUM, optional=True))
 SETS = {
     f"blows-{blows}": Apparatus("", STANDARD, Text("{blows} blows a layer", blows=blows), SMALL_MOULD, 2.5, 30, blows)
@@ -29,9 +31,7 @@ SETS = {
 class Tcvn4201(Compaction):
     points = Rows(Compaction.points.label, Point, start=5, least=1, most=Compaction.points.most)
     oversize_percent = OptionalNumber(Text("Share over 5 mm"), quantities.PERCENT, symbol="P")
-    oversize_density = OptionalNumber(
-        label_of(Text("of the part over 5 mm")), quantities.PARTICLE_DENSITY, symbol="ρ′"
-    )
+    oversize_density = OptionalNumber(label_of(Text("of the part over 5 mm")), quantities.PARTICLE_DENSITY, symbol="ρ′")
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,9 @@ def _oversize(readings: Tcvn4201, work: Work) -> tuple[float, float] | None:
     return percent, work.need(readings, Tcvn4201.oversize_density)
 
 
-PRESETS = Presets(Text("Blows for the soil"), {key: replace(each.preset, label=each.soil) for key, each in SETS.items()})
+PRESETS = Presets(
+    Text("Blows for the soil"), {key: replace(each.preset, label=each.soil) for key, each in SETS.items()}
+)
 LAYOUT = (
     sheet.TRAYS,
     sheet.soil(Tcvn4201, Tcvn4201.particle_density),

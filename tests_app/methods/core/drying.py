@@ -40,7 +40,9 @@ def advise_on_drying(sheet: DriedSheet, work: Work, *, fine: bool = False, hours
     advise_on_oven(sheet, work, low=work.rule(low), high=work.rule(high), hours=needed, clause=CLAUSE)
     if not hours and sheet.drying_time is not None and needed <= sheet.drying_time < work.rule(FINE_HOURS):
         message = Text("{hours} h of drying is enough only for coarse soil.", hours=sheet.drying_time)
-        work.note("drying_time", CLAUSE, message, Text("Dry fine soil for {least} h or more.", least=work.rule(FINE_HOURS)))
+        work.note(
+            "drying_time", CLAUSE, message, Text("Dry fine soil for {least} h or more.", least=work.rule(FINE_HOURS))
+        )
 
 
 def advise_on_oven(

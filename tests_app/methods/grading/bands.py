@@ -30,7 +30,9 @@ def tabulate(curve: Curve, rounding: Rounding, unweighed: Sequence[float] = ()) 
     sizes of `unweighed`, which no sieve told apart.
     """
     top = min((size for size in SIZES if size >= 2 and passing_at(curve, size) == 100), default=SIZES[0])
-    columns = bands(curve, [size for size in SIZES if size <= top and not (unweighed and unweighed[1] < size < unweighed[0])])
+    columns = bands(
+        curve, [size for size in SIZES if size <= top and not (unweighed and unweighed[1] < size < unweighed[0])]
+    )
     if (colloid := passing_at(curve, COLLOID)) is not None:
         columns.append(Band(COLLOID, None, colloid))
     if not columns:

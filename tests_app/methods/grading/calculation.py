@@ -126,7 +126,9 @@ def _check_negative(standard: Standard, observations: Sequence[Observed], work: 
         work.warn("negative_passing", standard.clauses.curve, message, advice)
 
 
-def _coarse_not_sieved(standard: Standard, joint: Joint, observations: Sequence[Observed], work: Work) -> Observed | None:
+def _coarse_not_sieved(
+    standard: Standard, joint: Joint, observations: Sequence[Observed], work: Work
+) -> Observed | None:
     """The coarsest reading, where it shows too much sand for the fine sieves to have been skipped."""
     coarsest = max((point for point in observations if not point.omitted), key=lambda point: point.size, default=None)
     if coarsest is None or TENTH(coarsest.passing) > MOSTLY_FINE or any(s.size <= FINES_SIEVE for s in joint.sieves):
@@ -190,7 +192,12 @@ def _continued(
 
 
 def _read(
-    curve: list[CurvePoint], sieves: list[Sieved], first: Stage, omitted: Sequence[CurvePoint], work: Work, unweighed: Sequence[float] = ()
+    curve: list[CurvePoint],
+    sieves: list[Sieved],
+    first: Stage,
+    omitted: Sequence[CurvePoint],
+    work: Work,
+    unweighed: Sequence[float] = (),
 ) -> Results:
     work.chart = chart(curve, omitted)
     if table := tabulate(curve, work.rounding(figures.RETAINED), unweighed):

@@ -172,4 +172,6 @@ def _advise_on_mass(standard: Standard, curve: Curve, taken: float, work: Work) 
     if printed < least:
         message = Text("{mass} g of dry soil was sieved, and this grading needs {least} g.", mass=printed, least=least)
         level = smallness(printed, least)
-        work.checks.append(Check("small_specimen", level, standard.clauses.least_mass, message, Text("Take more soil.")))
+        work.checks.append(
+            Check("small_specimen", level, standard.clauses.least_mass, message, Text("Take more soil."))
+        )

@@ -25,7 +25,9 @@ LIQUIDITY_INDEX = qualified(properties.LIQUIDITY_INDEX.figure(optional=True), Te
 RETAINED = Figure("retained_05", Text("Share over 0.5 mm"), TENTH, "%")
 
 LEAST_THREADS = Rule("least_mass", Text("Least mass of threads in a tin"), quantities.SOIL_MASS, "10")
-HOTTEST_PREPARATION = Rule("dried_before_test", Text("Hottest drying before the test"), quantities.OVEN_TEMPERATURE, "60")
+HOTTEST_PREPARATION = Rule(
+    "dried_before_test", Text("Hottest drying before the test"), quantities.OVEN_TEMPERATURE, "60"
+)
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,9 @@ def plasticity_index(liquid_limit: float, plastic_limit: float) -> float:
     return float(TENTH(liquid_limit) - TENTH(plastic_limit))
 
 
-def liquidity_index(moisture: float, plastic_limit: float, plasticity_index: float, rounding: Rounding = TENTH) -> float:
+def liquidity_index(
+    moisture: float, plastic_limit: float, plasticity_index: float, rounding: Rounding = TENTH
+) -> float:
     """IL = (Wₐ − Wp) / Ip, a ratio, from the values as printed (section 4).
 
     >>> liquidity_index(28.5, 23.54, 20.0)

@@ -115,7 +115,9 @@ SPECIFIC_GRAVITY = Method(
         JUDGED_AS_PRINTED,
         Text("Outside 18 to 30 °C the density of water is that of 14 TCN 127, with a warning."),
         Text("The acceptable range of two results in table 2 is read as a difference, not as a percentage."),
-        Text("Note 3 allows kerosene, and gives no formula. The flask is calibrated with it at the test's temperature."),
+        Text(
+            "Note 3 allows kerosene, and gives no formula. The flask is calibrated with it at the test's temperature."
+        ),
         *WATER_RULINGS,
     ),
 )

@@ -58,9 +58,10 @@ def other_share(sheet: Fractions, work: Work) -> float | None:
     if share is None:
         share = sheet.other_percent if sheet.other_density is None else work.need(sheet, Fractions.other_percent)
     if share is not None and sheet.other_density is None and TENTH(share) >= WORTH_TESTING:
-        message = Text(
-            "{share} % of the soil lies on the other side of 2 mm.", share=TENTH(share))
-        advice = Text("From {least} %, test that fraction too, and give its particle density here.", least=WORTH_TESTING)
+        message = Text("{share} % of the soil lies on the other side of 2 mm.", share=TENTH(share))
+        advice = Text(
+            "From {least} %, test that fraction too, and give its particle density here.", least=WORTH_TESTING
+        )
         work.note("needs_other_fraction", "14 TCN 127, 2.2.3", message, advice)
     return share
 

@@ -9,7 +9,18 @@ from ..core.readings import Field
 from ..core.sheet import CONDITIONS
 from ..core.work import Figure
 from . import gravity
-from .calculation import DRIED, LIQUID, PARTICLE_DENSITY, AirDried, Tcvn4195, InPycnometer, InSiphon, ParticleDensity, Pycnometer, Siphon
+from .calculation import (
+    DRIED,
+    LIQUID,
+    PARTICLE_DENSITY,
+    AirDried,
+    InPycnometer,
+    InSiphon,
+    ParticleDensity,
+    Pycnometer,
+    Siphon,
+    Tcvn4195,
+)
 from .fractions import Fractions
 from .gravity import Gravity, Specimen
 
