@@ -59,7 +59,10 @@ def sample(request: Request, pk: int) -> HttpResponse:
         "title": sample.number,
         "sample": sample,
         "derived": derived,
-        "lines": [Line(record, listing.headline(record, derived.stress_unit), _standing(record, derived)) for record in ordered],
+        "lines": [
+            Line(record, listing.headline(record, derived.stress_unit), _standing(record, derived))
+            for record in ordered
+        ],
         "groups": listing.groups(derived),
         "in_review": any(record.in_review for record in ordered),
         "names": names_of(derived, systems_of(sample.project)),
