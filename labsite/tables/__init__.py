@@ -48,10 +48,12 @@ def read_book(
     encoding: str = "",
     legacy_font: str = "",
     is_heading: Callable[[str], bool] = lambda text: False,
+    every_sheet: bool = True,
 ) -> Book:
     """Raises Unreadable, and nothing else, for a file that is damaged, of another kind or past a limit.
 
-    `is_heading` knows the caller's column names; it settles which separator a text file has.
+    `is_heading` knows the caller's column names; it settles which separator a text file has. Unless `every_sheet`
+    is needed, one that is past a limit is left empty, with its `refusal`.
 
     >>> read_book("Hố khoan;Độ sâu\\nHK1;1,8".encode("utf-16")).sheets[0].rows
     {1: {1: 'Hố khoan', 2: 'Độ sâu'}, 2: {1: 'HK1', 2: '1,8'}}
@@ -72,7 +74,10 @@ def read_book(
     book.notes += convert.notes()
     for sheet in book.sheets:
         sheet.rows = {row: cells for row, cells in sorted(sheet.rows.items()) if cells}
-    if not any(sheet.rows for sheet in book.sheets):
+    anything = any(sheet.rows for sheet in book.sheets)
+    if every_sheet or not anything:
+        book.raise_refusal()
+    if not anything:
         raise Unreadable(Text("The file is empty."))
     return book
 
@@ -82,7 +87,7 @@ def _workbook(content: bytes, convert: Converter) -> Book:
         if content.startswith(_COMPOUND_FILE):
             return xls.read(content, convert)
         with package.unpack(content) as parts:
-            if xlsx.WORKBOOK in parts.NameToInfo:
+            if xlsx.workbook_in(parts):
                 return xlsx.read(parts, convert)
             if ods.CONTENT in parts.NameToInfo:
                 return ods.read(parts, convert)

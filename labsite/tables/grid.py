@@ -1,6 +1,8 @@
 """What every kind of file is read into: sheets of cells, counted from 1 as people count them."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
 from decimal import Decimal
@@ -27,6 +29,10 @@ class Unreadable(Exception):
         super().__init__(message)
         self.message = message
         self.row = row
+
+
+class PastTheEdge(Unreadable):
+    """A sheet has a cell past the last row or column that is read."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +66,15 @@ class Sheet:
     merged_into: dict[tuple[int, int], tuple[int, int]] = field(default_factory=dict)
     # Text files only: how many fields each row had, with the empty ones.
     widths: dict[int, int] = field(default_factory=dict)
+    refusal: Unreadable | None = None  # why it was not read
+
+    @contextmanager
+    def refused_alone(self) -> Iterator[None]:
+        """Wrap the reading of one sheet in this, so that its size does not spoil the others."""
+        try:
+            yield
+        except PastTheEdge as refusal:
+            self.rows, self.refusal = {}, self.refusal or refusal
 
     def value(self, row: int, column: int) -> Value:
         """What a reader sees there, looking through merges; "" if nothing."""
@@ -84,6 +99,11 @@ class Book:
             raise Unreadable(Text("The workbook is over the limit of {most} sheets.", most=MOST_SHEETS))
         self.sheets.append(Sheet(name, hidden))
         return self.sheets[-1]
+
+    def raise_refusal(self) -> None:
+        for sheet in self.sheets:
+            if sheet.refusal:
+                raise sheet.refusal
 
     def put(self, sheet: Sheet, row: int, column: int, value: Value) -> None:
         if isinstance(value, str):
@@ -126,14 +146,14 @@ def check_position(row: int, column: int) -> None:
             row=row,
             most=MOST_ROWS,
         )
-        raise Unreadable(message, row)
+        raise PastTheEdge(message, row)
     if column > MOST_COLUMNS:
         message = Text(
             "Cell {cell} is past the limit of {most} columns. Delete stray cells far to the right of the table.",
             cell=f"{column_letters(column)}{row}",
             most=MOST_COLUMNS,
         )
-        raise Unreadable(message, row)
+        raise PastTheEdge(message, row)
 
 
 def tidy(text: str) -> str:

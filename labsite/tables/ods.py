@@ -32,7 +32,10 @@ def read(package: ZipFile, convert: Converter) -> Book:
             case "table-column":
                 reader.learn_column(element)
             case "table-row":
-                reader.read_row(element)
+                sheet = reader.book.sheets[-1]
+                if not sheet.refusal:
+                    with sheet.refused_alone():
+                        reader.read_row(element)
     for sheet, corners in reader.merges:
         reader.book.merge(sheet, *corners)
     return reader.book

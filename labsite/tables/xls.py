@@ -7,7 +7,7 @@ from typing import Any
 import xlrd
 
 from labsite.tables import formats
-from labsite.tables.grid import Book, Fault, Value, check_position
+from labsite.tables.grid import Book, Fault, Sheet, Value, check_position
 from labsite.tables.legacy import Converter
 
 
@@ -24,18 +24,23 @@ def read(content: bytes, convert: Converter) -> Book:
         for index in range(workbook.nsheets):
             source = workbook.sheet_by_index(index)
             sheet = book.add_sheet(source.name, bool(source.visibility))
-            # From the end, to refuse a long sheet at once.
-            if last := next((row for row in reversed(range(source.nrows)) if any(source.row_values(row))), 0):
-                check_position(last + 1, 1)
-            for row in range(source.nrows):
-                for column, stored in enumerate(source.row_values(row)):
-                    if stored != "":
-                        book.put(sheet, row + 1, column + 1, _value(source, row, column, convert))
-            sheet.hidden_rows = {row + 1 for row, about in source.rowinfo_map.items() if about.hidden}
-            for top, bottom, left, right in source.merged_cells:
-                book.merge(sheet, top + 1, left + 1, bottom, right)
+            with sheet.refused_alone():
+                _read_sheet(book, sheet, source, convert)
             workbook.unload_sheet(index)
     return book
+
+
+def _read_sheet(book: Book, sheet: Sheet, source: Any, convert: Converter) -> None:
+    # From the end, to refuse a long sheet at once.
+    if last := next((row for row in reversed(range(source.nrows)) if any(source.row_values(row))), 0):
+        check_position(last + 1, 1)
+    for row in range(source.nrows):
+        for column, stored in enumerate(source.row_values(row)):
+            if stored != "":
+                book.put(sheet, row + 1, column + 1, _value(source, row, column, convert))
+    sheet.hidden_rows = {row + 1 for row, about in source.rowinfo_map.items() if about.hidden}
+    for top, bottom, left, right in source.merged_cells:
+        book.merge(sheet, top + 1, left + 1, bottom, right)
 
 
 def _value(source: Any, row: int, column: int, convert: Converter) -> Value:

@@ -9,6 +9,8 @@ import re
 from datetime import datetime, time
 from functools import lru_cache
 from itertools import islice
+from typing import NamedTuple
+from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
@@ -34,24 +36,55 @@ _FAR_CELL = re.compile(rb'<c r="([A-Z]+)([0-9]{5,9})"[^<>/]*><(?:v>[^<]|is>)')
 _column_number = lru_cache(maxsize=1024)(column_number)
 
 
+def workbook_in(package: ZipFile) -> str | None:
+    """The name of the main part, if this is a workbook."""
+    linked = [link.part for link in _links(package, "") if link.kind == "officeDocument"]
+    part = next(iter(linked), WORKBOOK if WORKBOOK in package.NameToInfo else None)
+    return part if part and any(link.kind == "worksheet" for link in _links(package, part)) else None
+
+
 def read(package: ZipFile, convert: Converter) -> Book:
-    links = [attributes(link) for link in elements(package, "xl/_rels/workbook.xml.rels", {"Relationship"})]
-    kinds = {_part(link): link["Type"].rpartition("/")[2] for link in links}
-    worksheets = {link["Id"]: _part(link) for link in links if kinds[_part(link)] == "worksheet"}
-    for part in worksheets.values():
-        _refuse_far_cells(package, part)
-    reader = _Reader(package, convert, {kind: part for part, kind in kinds.items() if part in package.NameToInfo})
-    for element in elements(package, WORKBOOK, {"workbookPr", "sheet"}):
+    workbook = workbook_in(package) or WORKBOOK
+    links = _links(package, workbook)
+    worksheets = {link.id: link.part for link in links if link.kind == "worksheet"}
+    sheets, from_1904, book = {}, False, Book()
+    for element in elements(package, workbook, {"workbookPr", "sheet"}):
         given = attributes(element)
         if element.tag == "workbookPr":
-            reader.from_1904 |= given.get("date1904") in ("1", "true")
+            from_1904 |= given.get("date1904") in ("1", "true")
         elif part := worksheets.pop(given["id"], ""):
-            reader.read_sheet(part, reader.book.add_sheet(given["name"], given.get("state", "visible") != "visible"))
-    return reader.book
+            sheets[part] = sheet = book.add_sheet(given["name"], given.get("state", "visible") != "visible")
+            with sheet.refused_alone():
+                _refuse_far_cells(package, part)
+    if wanted := {part: sheet for part, sheet in sheets.items() if not sheet.refusal}:
+        parts = {link.kind: link.part for link in links if link.part in package.NameToInfo}
+        reader = _Reader(package, convert, parts, book, from_1904)
+        for part, sheet in wanted.items():
+            with sheet.refused_alone():
+                reader.read_sheet(part, sheet)
+    return book
 
 
-def _part(link: dict[str, str]) -> str:
-    return posixpath.normpath(posixpath.join("/xl", link["Target"])).lstrip("/")
+class _Link(NamedTuple):
+    id: str
+    kind: str
+    part: str
+
+
+def _links(package: ZipFile, source: str) -> list[_Link]:
+    """What a part refers to, or with no `source` the package. Names may differ in case, strokes and escapes."""
+
+    def plain(name: str) -> str:
+        return unquote(name).replace("\\", "/").lower()
+
+    stored = {plain(name).lstrip("/"): name for name in package.NameToInfo}
+    folder, name = posixpath.split(plain(source).lstrip("/"))
+    listed = stored.get(posixpath.join(folder, "_rels", f"{name}.rels"))
+    links = []
+    for given in map(attributes, elements(package, listed, {"Relationship"}) if listed else ()):
+        target = posixpath.normpath(posixpath.join("/", folder, plain(given["Target"]))).lstrip("/")
+        links.append(_Link(given["Id"], given["Type"].rpartition("/")[2], stored.get(target, target)))
+    return links
 
 
 def _refuse_far_cells(package: ZipFile, part: str) -> None:
@@ -63,11 +96,13 @@ def _refuse_far_cells(package: ZipFile, part: str) -> None:
 
 
 class _Reader:
-    def __init__(self, package: ZipFile, convert: Converter, parts: dict[str, str]) -> None:
+    def __init__(
+        self, package: ZipFile, convert: Converter, parts: dict[str, str], book: Book, from_1904: bool
+    ) -> None:
         self.package = package
         self.convert = convert
-        self.book = Book()
-        self.from_1904 = False
+        self.book = book
+        self.from_1904 = from_1904
         self.styles = _styles(package, parts["styles"]) if "styles" in parts else {}
         shared = elements(package, parts["sharedStrings"], {"si"}) if "sharedStrings" in parts else ()
         self.strings = [_runs(string) for string in islice(shared, MOST_CELLS)]

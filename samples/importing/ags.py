@@ -10,7 +10,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from labsite.numbers import NotANumber, parse_number
-from labsite.tables import MOST_ROWS, Unreadable
+from labsite.tables import MOST_ROWS, Book, Sheet, Unreadable
 from labsite.tables.decoding import decode
 from labsite.tables.grid import as_text, tidy
 from labsite.text import Text
@@ -41,6 +41,31 @@ def read(content: bytes, options: Options) -> Listing:
     text, notes = decode(content, options.encoding, "cp1252")
     reader = _Reader(Listing(notes=notes, is_ags=True))
     reader.parse(text)
+    return _listing(reader, options)
+
+
+def is_ags_book(book: Book) -> bool:
+    """AGS4 that was saved as a workbook, with a sheet for each group or all on one."""
+    rows = (cells for sheet in book.sheets for cells in sheet.rows.values())
+    return any(cells.get(1) == "HEADING" and "SAMP_TOP" in cells.values() for cells in rows)
+
+
+def read_book(book: Book, options: Options) -> Listing:
+    book.raise_refusal()
+    reader = _Reader(Listing(notes=book.notes, is_ags=True))
+    for sheet in book.sheets:
+        reader.parse_sheet(sheet)
+    if not reader.groups["SAMP"]:  # each group of results names its samples too
+        tested = next((rows for rows in reader.groups.values() if rows and "SAMP_TOP" in rows[0][1]), [])
+        reader.groups["SAMP"] = tested
+    return _listing(reader, options)
+
+
+def _cells(sheet: Sheet, row: int) -> list[str]:
+    return [sheet.text(row, column) for column in range(1, max(sheet.rows[row]) + 1)]
+
+
+def _listing(reader: "_Reader", options: Options) -> Listing:
     reader.restore_spellings()
     for _, project in reader.groups["PROJ"][:1]:
         name = " ".join(filter(None, (project.get("PROJ_ID"), project.get("PROJ_NAME"))))
@@ -97,6 +122,21 @@ class _Reader:
                 self.units |= dict(zip(headings, fields, strict=False))
             elif descriptor == "DATA" and any(fields):
                 self._add(group, number, line, headings, fields)
+
+    def parse_sheet(self, sheet: Sheet) -> None:
+        group = sheet.name.strip().upper()
+        headings: list[str] = []
+        for row in sheet.rows:
+            descriptor, *fields = _cells(sheet, row)
+            match descriptor.upper():
+                case "GROUP":
+                    group = "".join(fields[:1]).upper()
+                case "HEADING":
+                    headings = [field.upper() for field in fields]
+                case "UNIT":
+                    self.units |= {name: unit for name, unit in zip(headings, fields, strict=False) if unit}
+                case "DATA" if any(fields):
+                    self._add(group, row, "", headings, fields)
 
     def _add(self, group: str, number: int, line: str, headings: list[str], fields: list[str]) -> None:
         cut_off = len(fields) < len(headings) and (line.count('"') % 2 or line.endswith(","))

@@ -1,22 +1,26 @@
 """Finds the heading rows of a sheet, and what each column holds."""
 
 import re
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import islice
 
-from labsite.tables import Sheet, as_text
+from labsite.tables import Sheet, Value, as_text
 from labsite.text import Text
-from samples.importing import vocabulary
+from samples.importing import columns, values, vocabulary
+from samples.importing.keywords import VAGUE, Key, keys_in, role_of
 from samples.importing.listing import Column, Problem, shortened
-from samples.importing.vocabulary import DEPTHS, POSSIBLE, ROLES, role_of
+from samples.importing.numbering import is_numbering as is_numbering
+from samples.importing.vocabulary import DEPTHS, ROLES
 
 ROWS_SEARCHED = 100
-TALLEST = 4
+MOST_TRIED = 12
+TALLEST = 12  # tiers of headings, with the rows of symbols, units and numbers
+ROWS_SAMPLED = 60
+WIDEST_GROUP = 3
 
-# Over "from" and "to", these say that the pair is not the sample's depth.
-_NOT_DEPTH = re.compile("cao(do|trinh)|elev|level|ngay|date|thoigian|time|lop|layer|lytrinh|chainage")
-_NUMBERING = re.compile(r"[-(\[]?(\d{1,3})[)\]]?")
+_IDENTITY = ("borehole", "sample", *DEPTHS)
 
 
 @dataclass
@@ -44,142 +48,136 @@ class Header:
 def find_header(sheet: Sheet) -> Header | None:
     """The first rows that name all three required columns, or else those that come nearest."""
     best = None
-    for row in islice(sheet.rows, ROWS_SEARCHED):
-        roles = [role_of(value)[0] for value in sheet.rows[row].values() if isinstance(value, str)]
-        if not any(roles) or (len(sheet.rows[row]) == 1 and roles != ["depth"]):
-            continue
+    for row in islice((row for row in islice(sheet.rows, ROWS_SEARCHED) if _may_head(sheet, row)), MOST_TRIED):
         header = header_at(sheet, row)
-        if not header.missing:
+        if not header.missing and not _is_title(sheet, row):
             return header
-        if len(header.by_role) > (len(best.by_role) if best else 1):
+        under_a_title = best is not None and row in best.rows and _is_title(sheet, best.rows[0])
+        if _found(header) + under_a_title > (_found(best) if best else 1):
             best = header
     return best
 
 
+def _found(header: Header) -> int:
+    return len(header.by_role) + 10 * (not header.missing)
+
+
+def _may_head(sheet: Sheet, row: int) -> bool:
+    texts = [value for value in sheet.rows[row].values() if isinstance(value, str)]
+    roles = [role_of(text)[0] for text in texts if vocabulary.is_heading(text) or not re.search(r"\d", text)]
+    return any(roles) and (len(sheet.rows[row]) > 1 or (roles == ["depth"] and ":" not in texts[0]))
+
+
+def _is_title(sheet: Sheet, row: int) -> bool:
+    """Such as "Project: … | Date: …", which may stand directly on the headings."""
+    return any(re.search(r"[^\W\d] ?:( |$)", as_text(value)) for value in sheet.rows[row].values())
+
+
 def header_at(sheet: Sheet, top: int) -> Header:
     rows = [top] if top in sheet.rows else []
-    while rows and len(rows) < TALLEST and _continues(sheet, rows, below := _next_row(sheet, rows[-1])):
+    while rows and len(rows) < TALLEST and _continues(sheet, rows, below := _next_row(sheet, rows)):
         rows.append(below)
     named = [row for row in rows if not is_numbering(sheet, row)]
     start = max(rows, default=top) + 1
-    body = [sheet.rows[row] for row in range(start, start + 500) if row in sheet.rows]
-    numbers = sorted({number for cells in (*body, *(sheet.rows[row] for row in rows)) for number in cells})
-    header, candidates = Header(rows, {}), []
-    for number in numbers:
+    body = [row for row in range(start, start + 500) if row in sheet.rows]
+    cells: defaultdict[int, dict[int, Value]] = defaultdict(dict)
+    for row in _without_labels(sheet, body):
+        for number, value in sheet.rows[row].items():
+            if len(cells[number]) < ROWS_SAMPLED:
+                cells[number][row] = value
+    evidence = []
+    for number in sorted({number for row in (*rows, *body) for number in sheet.rows[row]}):
         labels = _labels(sheet, named, number)
         heading = " ".join(" ".join(labels).split())
-        examples = [as_text(cells[number]) for cells in body if number in cells][:3]
-        column = Column(number, shortened(heading), "", vocabulary.unit_in(heading), [*map(shortened, examples)])
-        header.columns[number] = column
-        role, rank = _role(labels)
-        if role:
-            candidates.append(((bool(examples), rank), role, column))
-    _assign(header, candidates)
-    _pair_depths(header)
-    return header
+        examples = [shortened(as_text(value)) for value in islice(cells[number].values(), 3)]
+        column = Column(number, shortened(heading), "", vocabulary.unit_in(heading), examples)
+        evidence.append(columns.Evidence(column, labels, cells[number]))
+    rivals = columns.assign(evidence)
+    return Header(rows, {each.column.number: each.column for each in evidence}, rivals)
 
 
-def is_numbering(sheet: Sheet, row: int) -> bool:
-    """The row of (1) (2) (3) that forms put under their headings."""
-    found = [_NUMBERING.fullmatch(as_text(value)) for value in sheet.rows[row].values()]
-    numbers = [int(match[1]) for match in found if match]
-    if len(numbers) < max(3, len(found)) or numbers != list(range(1, len(numbers) + 1)):
-        return False
-    # Borehole 1, sample 2 at 3 m is a sample, and so is a row 1 that a row 2 follows.
-    first = min(sheet.rows[row])
-    return not sheet.text(row, first).isdigit() or (len(numbers) > 3 and sheet.text(row + 1, first) != "2")
+def _without_labels(sheet: Sheet, body: list[int]) -> list[int]:
+    """The rows that say what a column holds: not a layer's title or its statistics, and not a signature."""
+
+    def is_label(row: int) -> bool:
+        first = [value for _, value in sorted(sheet.rows[row].items())[:2] if isinstance(value, str)]
+        tests = (vocabulary.is_statistic, vocabulary.is_signature, vocabulary.is_total)
+        return len(sheet.rows[row]) == 1 or any(test(text) for text in first for test in tests)
+
+    return [row for row in body if not is_label(row)] or body
 
 
-def _next_row(sheet: Sheet, row: int) -> int:
-    """Across one empty row, since some programs put one after every line."""
-    return row + 1 if row + 1 in sheet.rows else row + 2
+def _next_row(sheet: Sheet, rows: list[int]) -> int:
+    """Across one empty row, which some programs put after each line, or across all that tall headings leave."""
+    gap = TALLEST // 2 if _identity_headings(sheet, rows) > 1 else 1
+    return next((row for row in range(rows[-1] + 1, rows[-1] + 2 + gap) if row in sheet.rows), rows[-1] + 1)
 
 
 def _continues(sheet: Sheet, rows: list[int], below: int) -> bool:
+    """Whether this row is one more tier of the headings."""
     if below not in sheet.rows:
         return False
     if is_numbering(sheet, below):
         return True
+    named = [row for row in rows if not is_numbering(sheet, row)]
     texts = {number: as_text(value) for number, value in sheet.rows[below].items()}
-    roles = {number: _role(_labels(sheet, rows, number))[0] for number in texts}
-    if any(re.search(r"\d", text) and roles[at] in ("borehole", "sample", *DEPTHS) for at, text in texts.items()):
-        return False
+    roles = {number: _role(_labels(sheet, named, number)) for number in texts}
+    identity = [text for number, text in texts.items() if roles[number] in _IDENTITY]
+    if any(re.search(r"\d", text) for text in identity):  # a sample, unless they are symbols such as h1
+        return sum(map(vocabulary.is_heading, identity)) > 1 and not any(map(values.is_depth, identity))
     if any(vocabulary.is_unit(text) and roles[at] in DEPTHS for at, text in texts.items()):
         return True
-    if any(vocabulary.is_heading(text) for text in texts.values()):
+    if any(vocabulary.is_heading(text) and roles[at] != "description" for at, text in texts.items()):
         return True
-    joined = (f"{sheet.text(rows[-1], number)} {text}" for number, text in texts.items() if len(text) > 1)
-    return any(role_of(heading)[0] in ("depth_from", "depth_to", "sample", "borehole") for heading in joined)
+    if _hangs_from_above(sheet, rows, below):
+        return True
+    if identity:  # the rest of a heading that was typed over several rows, or else a sample with a bad depth
+        return all(Key.UNKNOWN not in keys_in(text) for text in identity) and any(map(keys_in, identity))
+    # Nothing under the borehole, the sample and the depth: it heads other columns, unless it starts the list.
+    starts = min(texts) <= min(sheet.rows[rows[0]]) and not keys_in(texts[min(texts)]) <= {Key.NAME, Key.SERIAL}
+    dated = any(roles[at] == "sampled_on" and re.search(r"\d", text) for at, text in texts.items())
+    titled = any(vocabulary.borehole_named_in(text) or vocabulary.is_layer_line(text) for text in texts.values())
+    return not (starts or dated or titled) and _identity_headings(sheet, named) > 0
+
+
+def _hangs_from_above(sheet: Sheet, rows: list[int], below: int) -> bool:
+    """Whether the heading of the borehole, the sample or the depth is merged down into this row."""
+    firsts = (sheet.merged_into.get((below, number)) for row in rows for number in sheet.rows[row])
+    return any(first and first[0] in rows and role_of(sheet.text(*first))[0] in _IDENTITY for first in firsts)
+
+
+def _identity_headings(sheet: Sheet, rows: list[int]) -> int:
+    texts = (as_text(value) for row in rows for value in sheet.rows[row].values())
+    return sum(role_of(text)[0] in _IDENTITY for text in texts)
 
 
 def _labels(sheet: Sheet, rows: list[int], number: int) -> list[str]:
     """A column's headings from the top down."""
     labels: list[str] = []
-    for row in rows:
-        below = _next_row(sheet, row)
-        value = sheet.value(row, number)
-        left = number
-        # CSV loses merges: a heading then stands over the first of its sub-headings only.
-        while value == "" and row != rows[-1] and left > number - 3 and sheet.value(below, left) != "":
-            left -= 1
-            value = sheet.value(row, left) if sheet.value(below, left) != "" else ""
-        label = value if isinstance(value, str) else as_text(value)
+    for at, row in enumerate(rows):
+        label = sheet.text(row, number) or _inherited(sheet, rows[:at], row, rows[at + 1 :], number)
         if label and label not in labels:
             labels.append(label)
     return labels
 
 
-def _role(labels: list[str]) -> tuple[str, int]:
-    labels = [label for label in labels if not vocabulary.is_unit(label)]
-    if len(labels) < 2:
-        return role_of(labels[0]) if labels else ("", 0)
-    upper, lower = " ".join(labels[:-1]), labels[-1]
-    alone = [role_of(label) for label in labels]
-    if alone[0][0] == "depth" and alone[-1][0] in ("depth_from", "depth_to"):
-        return alone[-1][0], vocabulary.SURE
-    for joined in (f"{upper} {lower}", f"{lower} {upper}"):
-        if role_of(joined)[0]:
-            return role_of(joined)
-    role = alone[-1][0]
-    if role in DEPTHS and _NOT_DEPTH.search(vocabulary.squashed(upper)):
-        return "", 0
-    if role:
-        return role, max(rank for same, rank in alone if same == role)
-    return next(((role, POSSIBLE) for role, rank in alone if rank > POSSIBLE), ("", 0))
+def _inherited(sheet: Sheet, above: list[int], row: int, below: list[int], number: int) -> str:
+    """CSV loses merges: a heading then stands over the first of its sub-headings only."""
+
+    def filled(rows: list[int], column: int) -> bool:
+        return any(sheet.value(other, column) != "" for other in rows)
+
+    for left in range(number - 1, number - 1 - WIDEST_GROUP, -1) if filled(below, number) else ():
+        if any(other in sheet.rows and left + 1 in sheet.rows[other] for other in above):
+            break  # another group starts here
+        if label := sheet.text(row, left):
+            merged = (row, left) in sheet.merged_into or (row + 1, left) in sheet.merged_into
+            return label if filled(below, left) and not merged else ""
+    return ""
 
 
-def _assign(header: Header, candidates: list[tuple[tuple[bool, int], str, Column]]) -> None:
-    """Each role goes to the column with data and the surest heading; of equals, to the first."""
-    taken: dict[str, tuple[tuple[bool, int], Column]] = {}
-    for merit, role, column in sorted(candidates, key=lambda candidate: candidate[0], reverse=True):
-        if role not in taken:
-            column.role = role
-            taken[role] = merit, column
-        elif merit == taken[role][0] and column.examples:
-            header.rivals.append((taken[role][1], column))
-
-
-def _pair_depths(header: Header) -> None:
-    roles = header.by_role
-    if "depth_from" in roles and "depth" in roles:
-        # Beside a top and a bottom, a plain "depth" is the borehole's or the middle of the sample.
-        ranges = any(re.search(r"\d ?m? ?[-–÷~] ?\d", example) for example in roles["depth"].examples)
-        vague = not roles["depth_from"].examples or (ranges and role_of(roles["depth_from"].heading)[1] == POSSIBLE)
-        roles["depth_from" if vague else "depth"].role = ""
-    elif (top := roles.get("depth")) and "depth_to" not in roles:
-        # One heading over two columns of figures, perhaps with a column of dashes between.
-        for number in (top.number + 1, top.number + 2):
-            beside = header.columns.get(number)
-            if not beside or beside.heading not in ("", top.heading) or not beside.examples:
-                break
-            if all(re.fullmatch(r"[\d.,]+", example) for example in (top.examples[:1] + beside.examples[:1])):
-                top.role, beside.role = "depth_from", "depth_to"
-                header.rivals = [pair for pair in header.rivals if pair[0] is not top]
-                break
-    depths = [column for column in header.columns.values() if column.role in DEPTHS]
-    shared = next((column.unit for column in depths if column.unit), "m")
-    for column in depths:
-        column.unit = column.unit or shared
+def _role(labels: list[str]) -> str:
+    return next((role for role, rank in columns.readings(labels) if rank > VAGUE), "")
 
 
 def apply_choices(header: Header, chosen: Mapping[int, str]) -> list[Problem]:

@@ -9,7 +9,7 @@ from labsite.tables import Book, Sheet, Unreadable, as_text, legacy, read_book
 from labsite.tables.grid import check_size
 from labsite.text import Text, folded
 from samples.importing import ags, vocabulary
-from samples.importing.header import Header, apply_choices, find_header, header_at
+from samples.importing.header import Header, apply_choices, find_header, header_at, is_numbering
 from samples.importing.listing import Listing, Options, Problem, some
 from samples.importing.rows import RowReader, borehole_in
 from samples.importing.vocabulary import DEPTHS, ROLES
@@ -32,9 +32,20 @@ def read_listing(content: bytes, options: Options | None = None) -> Listing:
 
 def _read_table(content: bytes, options: Options) -> Listing:
     book = _open(content, options)
+    if ags.is_ags_book(book):
+        return ags.read_book(book, options)
     listing = Listing(notes=book.notes, sheet_names=[sheet.name for sheet in book.sheets if sheet.name and sheet.rows])
     if not (sheet := _choose_sheet(book, options, listing)):
         return listing
+    if sheet.refusal:
+        raise sheet.refusal
+    if not options.sheet and any(other.refusal for other in book.sheets) and not _is_sample_list(sheet):
+        book.raise_refusal()  # the list may be on the sheet that is too large
+    listing.notes += [
+        Text("The sheet “{name}” was not read. {cause}", name=other.name, cause=other.refusal.message)
+        for other in book.sheets
+        if other.refusal
+    ]
     listing.sheet = sheet.name
     header = find_header(sheet) if options.header_row is None else header_at(sheet, options.header_row)
     header = header or _unrecognised_header(sheet)
@@ -45,7 +56,7 @@ def _read_table(content: bytes, options: Options) -> Listing:
         listing.errors.append(_missing_columns(header, missing))
     _check_letters(content, options, book, sheet, listing)
     if not listing.errors:
-        listing.notes += _notes_on(header)
+        listing.notes += _notes_on(sheet, header)
         if borehole:
             note = Text(
                 "There is no borehole column. “{name}” was taken from a title or the sheet's name.", name=borehole
@@ -60,14 +71,18 @@ def _read_table(content: bytes, options: Options) -> Listing:
 
 def _open(content: bytes, options: Options) -> Book:
     return read_book(
-        content, encoding=options.encoding, legacy_font=options.legacy_font, is_heading=vocabulary.is_heading
+        content,
+        encoding=options.encoding,
+        legacy_font=options.legacy_font,
+        is_heading=vocabulary.is_heading,
+        every_sheet=False,
     )
 
 
 def _choose_sheet(book: Book, options: Options, listing: Listing) -> Sheet | None:
     sheets = sorted((sheet for sheet in book.sheets if sheet.rows), key=lambda sheet: sheet.hidden)
     if options.sheet and not book.separator:
-        named = [sheet for sheet in sheets if sheet.name == options.sheet]
+        named = [sheet for sheet in book.sheets if sheet.name == options.sheet]
         named += [sheet for sheet in sheets if folded(sheet.name) == folded(options.sheet)]
         named += [sheet for number, sheet in enumerate(book.sheets, 1) if str(number) == options.sheet]
         if not named:
@@ -155,7 +170,10 @@ def _first_texts(sheet: Sheet) -> list[str]:
     return [value for cells in islice(sheet.rows.values(), 300) for value in cells.values() if isinstance(value, str)]
 
 
-def _notes_on(header: Header) -> Iterator[Text]:
+def _notes_on(sheet: Sheet, header: Header) -> Iterator[Text]:
+    for row in header.rows:
+        if is_numbering(sheet, row):
+            yield Text("Row {row} numbers the columns, and was left out.", row=row)
     if header.rows and header.rows[0] > 1:
         yield Text("The headings are in row {row}; the rows above were left out.", row=header.rows[0])
     for taken, other in header.rivals:
@@ -168,7 +186,8 @@ def _notes_on(header: Header) -> Iterator[Text]:
     for column in header.columns.values():
         if column.role in DEPTHS and column.unit != "m":
             yield Text("Column {column} was converted from {unit} to m.", column=column.letters, unit=column.unit)
-        if column.role and vocabulary.role_of(column.heading)[1] < vocabulary.LIKELY and column.role != "sample":
+        plain_enough = vocabulary.POSSIBLE if column.role == "sample" else vocabulary.LIKELY
+        if column.role and vocabulary.role_of(column.heading)[1] < plain_enough:
             name = f"{column.letters} {column.heading}".strip()
             yield Text("Column “{column}” was read as “{role}”.", column=name, role=ROLES[column.role])
     unused = [column for column in header.columns.values() if column.examples and not column.role]

@@ -13,7 +13,9 @@ from samples.importing import values, vocabulary
 from samples.importing.dates import DateReader
 from samples.importing.header import Header, header_at, is_numbering
 from samples.importing.listing import ListedSample, Listing, Problem, shortened, some
+from samples.importing.numbering import numbers_columns
 from samples.importing.values import BadValue
+from samples.importing.vocabulary import is_code
 
 T = TypeVar("T")
 Cells = dict[str, Value]
@@ -43,7 +45,9 @@ class RowReader:
             cells = {role: self._cell(row, role) for role in self.columns}
             if row <= self.heading_until or self._repeats_header(row, cells) or self._only_continues(row):
                 continue
-            if self._is_sample(row, cells):
+            if self._is_about_a_layer(row, cells) or self._numbers_columns(row, cells):
+                self._leave_out(row)
+            elif self._is_sample(row, cells):
                 self._read_sample(row, cells)
             else:
                 self._pass_over(row, cells)
@@ -87,25 +91,48 @@ class RowReader:
                 break
         return True
 
+    def _numbers_columns(self, row: int, cells: Cells) -> bool:
+        short = all(len(as_text(cells[role])) < 6 for role in ("sample", "top"))
+        return short and not _is_lettered(as_text(cells["sample"])) and numbers_columns(self.sheet, row)
+
+    def _is_about_a_layer(self, row: int, cells: Cells) -> bool:
+        """Its title, or a statistic of its samples. Neither ends a borehole's group."""
+        borehole, sample, top = (as_text(cells.get(role, "")) for role in ("borehole", "sample", "top"))
+
+        def is_label(text: str) -> bool:
+            symbol = not top and vocabulary.is_statistic_symbol(text)
+            return symbol or vocabulary.is_statistic(text) or vocabulary.is_layer_line(text)
+
+        # A column of layers may say "Lớp 1" beside each sample, and a sample may be called TB.
+        if values.is_depth(top) and sample and not is_label(borehole) and (borehole or not is_label(sample)):
+            return False
+        first = [as_text(value) for _, value in sorted(self.sheet.rows[row].items())[:2]]
+        if _is_lettered(sample) and not is_label(sample) and not is_label(borehole):
+            return False
+        return any(map(is_label, (*first, borehole, sample, top)))
+
+    def _leave_out(self, row: int) -> None:
+        self.skipped.append(f"{row} ({shortened(as_text(min(self.sheet.rows[row].items())[1]), 30)})")
+
     def _is_sample(self, row: int, cells: Cells) -> bool:
         """Whether the row is meant as a sample, though it may have errors."""
         borehole, sample, top = (as_text(cells.get(role, "")) for role in ("borehole", "sample", "top"))
         texts = [as_text(value) for _, value in sorted(self.sheet.rows[row].items())]
         if any(vocabulary.is_total(text) for text in {texts[0], borehole, sample}):
             return False
-        if values.is_depth(top) and (sample or not self.signed):
+        if values.is_depth(values.one_end(top)) and (sample or not self.signed):
             return True
         if any(vocabulary.is_signature(text) for text in {texts[0], borehole, sample, top}):
             return False
         if len(texts) == 1 and (vocabulary.borehole_named_in(texts[0]) or " " in texts[0]):
             return False
-        if _is_code(borehole) and (sample or top):
+        if is_code(borehole) and (sample or top):
             return True
         if self.signed:
-            return _is_code(sample) and _is_code(top)
-        if vocabulary.type_of(as_text(cells.get("type", ""))) or _is_code(sample):
+            return is_code(sample) and is_code(top)
+        if vocabulary.type_of(as_text(cells.get("type", ""))) or is_code(sample):
             return True
-        if _is_code(borehole) and cells.get("sampled_on"):
+        if is_code(borehole) and cells.get("sampled_on"):
             return True
         numbered = texts[0].isdigit() and bool(sample or top or cells.get("description"))
         return numbered or bool(re.fullmatch(r"\w\S*", sample))
@@ -118,12 +145,13 @@ class RowReader:
             return  # a ruled line, or a row numbered in advance
         if any(vocabulary.is_signature(text) or vocabulary.is_total(text) for text in texts):
             self.signed = True
-        elif named := borehole_in(texts) or (in_its_column if _is_code(in_its_column) else ""):
+        elif named := borehole_in(texts) or (in_its_column if is_code(in_its_column) else ""):
             self.borehole, self.signed = named, False
             self.skipped.append(f"{row} ({shortened(words[0], 30)})")
             return
         # An unknown line may start another borehole's group, so the last name must not run on past it.
-        if in_its_column or not (len(texts) == 1 and cells.get("description")):
+        only_results = min(self.sheet.rows[row]) > max(self.columns[role].number for role in ("sample", "top"))
+        if in_its_column or not (only_results or (len(texts) == 1 and cells.get("description"))):
             self.borehole = ""
         self.skipped.append(f"{row} ({shortened(words[0], 30)})")
 
@@ -192,6 +220,8 @@ class RowReader:
         return True
 
     def _depths(self, value: Value, role: str) -> tuple[Decimal, Decimal | None]:
+        if "depth_to" in self.columns and isinstance(value, str) and len(value) < 60:
+            value = values.one_end(value)
         top, bottom = values.depths_of(value, self.columns[role].unit or "m")
         _check_order(top, bottom)
         return top, bottom
@@ -248,9 +278,8 @@ def _has_digit(value: Value) -> bool:
     return bool(re.search(r"\d", as_text(value)))
 
 
-def _is_code(text: str) -> bool:
-    """A name or a figure such as HK1, Mẫu 3 or "từ 1,8 m đến 2 m", as against a sentence."""
-    return _has_digit(text) and len(re.findall(r"[^\W\d]{2,}", text)) < 3
+def _is_lettered(text: str) -> bool:
+    return is_code(text) and bool(re.search(r"[^\W\d]", text))
 
 
 def _is_blank(value: Value) -> bool:

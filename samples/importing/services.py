@@ -23,6 +23,7 @@ from samples.services import SAMPLE_SERIES, require_current, set_storage_deadlin
 
 IMPORTED = recorder.Action("imported", Text("Imported from a file"))
 LIST_IMPORTED = recorder.Action("samples-imported", Text("Sample list imported"))
+SET_UNDER_THE_LOCK = {"number", "borehole", "layer", "imported_with", "storage_deadline"}
 
 
 class Source(NamedTuple):
@@ -77,7 +78,7 @@ def _import(actor: User | None, project: Project, listing: Listing, source: Sour
             set_storage_deadline(sample, laboratory)
         place_in_layers([draft.sample for draft in new])
         for sample, changes in new:
-            changes[:0] = recorder.differences(None, sample, only={"number", "borehole", "layer", "storage_deadline"})
+            changes[:0] = recorder.differences(None, sample, only=SET_UNDER_THE_LOCK)
         _save(actor, Sample, new, source)
 
         span = " – ".join(dict.fromkeys(numbers[:1] + numbers[-1:]))

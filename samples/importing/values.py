@@ -16,6 +16,7 @@ METRES_IN = {"m": Decimal(1), "cm": Decimal("0.01"), "mm": Decimal("0.001"), "ft
 
 _FIGURE = r"([0-9.,]+) ?(m|cm|mm|ft)?"
 _DEPTH = re.compile(rf"(?:tu |from )?\(?\+?{_FIGURE}(?: ?(?:-:-|->|=>|[-‐‑–—−÷~→:_]+|den|toi|to) ?{_FIGURE})?\)?")
+_LOOSE_DASH = re.compile(r"^(?:[-–—] |[÷~] ?)(?=[0-9])|(?<=[0-9m]) ?[-–—÷~]$")
 _SCIENTIFIC = re.compile(r"[0-9]+([.,][0-9]+)?[eE][-+][0-9]{1,3}")
 _EXCEL_ERROR = re.compile(r"#(REF!|N/A|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|#+)")
 
@@ -43,6 +44,15 @@ def name_of(value: Value) -> str:
 def is_depth(text: str) -> bool:
     """Whether it has the form of a depth or a range."""
     return len(text) <= 60 and bool(_DEPTH.fullmatch(folded(text)) or _SCIENTIFIC.fullmatch(text))
+
+
+def one_end(text: str) -> str:
+    """Without the dash that joins it to the other end of its range, in the next column.
+
+    >>> one_end("1,8 -"), one_end("÷2,0"), one_end("-2,0")
+    ('1,8', '2,0', '-2,0')
+    """
+    return _LOOSE_DASH.sub("", text[:60])
 
 
 def depths_of(value: Value, unit: str = "m") -> tuple[Decimal, Decimal | None]:

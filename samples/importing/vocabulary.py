@@ -4,6 +4,11 @@ import re
 from functools import lru_cache
 
 from labsite.text import Text, folded
+from samples.importing.keywords import LIKELY as LIKELY
+from samples.importing.keywords import POSSIBLE as POSSIBLE
+from samples.importing.keywords import SURE as SURE
+from samples.importing.keywords import VAGUE
+from samples.importing.keywords import role_of as role_of
 from samples.importing.listing import DISTURBED, UNDISTURBED
 
 ROLES = {
@@ -17,51 +22,8 @@ ROLES = {
     "description": Text("Soil description"),
 }
 DEPTHS = ("depth", "depth_from", "depth_to")
-SURE, LIKELY, POSSIBLE = 3, 2, 1
 
-_NAME_OF = "(sohieu|k[yi]hieu|maso|mahieu|ten|ma|so|sh|kh|shieu)"
-_NUMBER = "(id|no|nr|num|number|name|ref|reference|code|label)"
-_HOLE = "(hokhoan|lokhoan|hodao|lodao|hothamdo|hokhaosat|muikhoan|[hl]khoan|hk|lk)"
-_HOLE_EN = "(borehole|boring|drillhole|exploratoryhole|hole|bh|(test|trial)?pit)"
-_DEPTH = "((khoang)?(do|d|chieu)sau(lay)?(mau)?(dat|thinghiem|tn)?[hz]?|(sampl(e|ing))?depths?(ofsample)?)"
-_FROM = "(tu|tren|dinh|dau|batdau|from|top|start|upper)"
-_TO = "(den|toi|duoi|day|cuoi|ketthuc|to|base|bottom|bot|end|lower)"
-_FIELD = "(hientruong|ngoaihientruong|taihientruong|ht|goc|khachhang)"
-
-_HEADINGS = [
-    (
-        "borehole",
-        SURE,
-        f"{_NAME_OF}?{_HOLE}((hoac|va)?{_HOLE}|dao)?(so)?|{_HOLE_EN}((or)?{_HOLE_EN})?{_NUMBER}?|locaid",
-    ),
-    ("borehole", LIKELY, f"{_NAME_OF}?(ho|diemkhaosat|diemlaymau)|location{_NUMBER}|pointid"),
-    ("borehole", POSSIBLE, "vitri(laymau|khoan)?|location"),
-    ("sample", SURE, f"({_NAME_OF}mau|{_NAME_OF}|mau)(dat)?{_FIELD}|field(sample)?{_NUMBER}|sampref"),
-    (
-        "sample",
-        LIKELY,
-        f"(sohieu|k[yi]hieu|maso|mahieu|ten|ma|sh|kh|shieu)mau(dat)?|mau(dat)?so|(sample|specimen){_NUMBER}",
-    ),
-    ("sample", POSSIBLE, f"somau|mau(dat)?|samples?|specimen|sampid|sohieu|k[yi]hieu|{_NAME_OF}mau(thinghiem|tn|thu)"),
-    ("sample", POSSIBLE, "mau(thinghiem|tn|thu)|(so)?(tt|thutu|stt)mau"),
-    ("depth", SURE, f"{_DEPTH}(range|interval|tuden|fromto)?"),
-    ("depth", POSSIBLE, "tuden|fromto|interval|sau|khoanglaymau"),
-    ("depth_from", SURE, f"{_DEPTH}{_FROM}(mau)?|{_FROM}{_DEPTH}|samp(le)?top|depthtotop|dinhmau"),
-    ("depth_from", POSSIBLE, "tu|from|top"),
-    ("depth_to", SURE, f"{_DEPTH}{_TO}(mau)?|{_TO}{_DEPTH}|samp(le)?(base|bottom)|depthto(base|bottom)|daymau"),
-    ("depth_to", POSSIBLE, "den|toi|to|base|bottom"),
-    ("type", SURE, "(loai|dang|kieu|phanloai)mau(dat)?|samp(le)?(type|kind)|typeofsample"),
-    ("type", LIKELY, "loai|type|kind"),
-    ("type", POSSIBLE, "(tinhtrang|trangthai|ketcau)mau|(sample)?condition"),
-    ("sampled_on", SURE, "(ngay|ngaythang|thoigian)(lay|thu)mau|ngaylay|sampled(on|date|at)?|sampdtim"),
-    ("sampled_on", SURE, "sampl(e|ing)date|date(of)?(sampl(ed|ing|e)|taken|collected)|collectiondate"),
-    ("sampled_on", POSSIBLE, "ngay(thang)?(nam)?|ngaykhoan|date"),
-    ("description", SURE, "(mota|mieuta)(.{0,30})|(soil|sample|visual|material)?desc(ription)?(of.{0,12})?|sampdesc"),
-    ("description", POSSIBLE, "(ten|loai)dat|diengiai|dacdiem(mau|dat)?|soil(type|name)?|material"),
-]
-_PATTERNS = [(role, rank, re.compile(pattern)) for role, rank, pattern in _HEADINGS]
 _UNIT = re.compile(r"(?<![a-z])(mm|cm|ft|feet|m|met|met(?:re|er)s?|mbgl|bgl)(?![a-z])")
-_ASIDES = re.compile(r"[(\[][^)\]]*[)\]]")
 
 _TYPES = {
     UNDISTURBED: re.compile(
@@ -77,6 +39,14 @@ _TOTAL = re.compile(
     r"(tong( cong| so( luong)?)?|cong|(sub ?|grand )?total( number of| no\.? of)?|sum)( (so )?mau.*| samples?)?"
     r"( ?[:=].*| \d+ (mau|samples?).*| (ho khoan|hk|lk|bh).*)?"
 )
+_STATISTIC = re.compile(
+    r"(gia tri |tri so |tri |gt ?|chi tieu )?"
+    r"(trung binh|t\.? ?binh|tb|tieu chuan|tinh toan|tc|lon nhat|nho nhat|cuc dai|cuc tieu|max|min)\b"
+    r"|(do lech|sai so|phuong sai|he so (bien|tin cay|an toan)|so (luong )?(mau|lan|lieu|gia tri)|thong ke)\b"
+    r"|(average|avg|mean|maximum|minimum|standard|std|design value|coefficient|variation|count|(number|no\.?) of)\b"
+)
+_STATISTIC_SYMBOL = re.compile(r"[nsv]|[ax] ?(t[bct]|i|ii|max|min)\b.*|[α-ω].{0,12}|a ?=.*")
+_LAYER_LINE = re.compile(r"(\w{1,4}[.)] ?)?((phu )?lop( dat| so)?|layer|stratum|don nguyen)\b")
 _SIGNATURE = re.compile(
     r"[(*]? ?(nguoi (lap|giao|nhan|gui|kiem|duyet|lay|thi|soat|phe)|kiem tra|chu (nhiem|tri)"
     r"|(pho )?giam doc|truong phong"
@@ -97,39 +67,8 @@ def squashed(text: str) -> str:
     return re.sub("[^a-z0-9]", "", folded(text.replace("Ð", "Đ").replace("ð", "đ")))
 
 
-@lru_cache(maxsize=4096)
-def role_of(heading: str) -> tuple[str, int]:
-    """What a heading names, and how surely; ("", 0) if nothing. It may be in two languages, and carry a unit.
-
-    >>> role_of("ĐỘ SÂU TỪ (m)"), role_of("Lỗ khoan / Borehole"), role_of("Ngày nhận mẫu")
-    (('depth_from', 3), ('borehole', 3), ('', 0))
-    """
-    if len(heading) > 120:
-        return "", 0
-    lines = [_UNIT.sub(" ", folded(line.replace("Ð", "Đ").replace("ð", "đ"))) for line in heading.splitlines()]
-    whole = re.sub(r"^\(?\d\d?[.)] ", "", " ".join(lines))
-    if (found := _match(whole))[0]:
-        return found
-    parts = [_ASIDES.sub(" ", whole), *re.split(r"[/(\[|]| - ", "/".join(lines))]
-    if re.search(r"\b(lab|phong|ptn|nhan|received|tested)\b", whole):
-        return "", 0
-    words = whole.split()
-    for cut in range(1, len(words)):  # two languages with nothing between them
-        first, second = _match("".join(words[:cut])), _match("".join(words[cut:]))
-        if first[0] and first[0] == second[0]:
-            return max(first, second)
-    best = max((_match(part) for part in parts), key=lambda found: found[1])
-    # One line of a longer heading, such as "Mẫu" of "Khối lượng / mẫu", says too little.
-    return best if best[1] > POSSIBLE or _match(parts[0])[0] or _match(parts[1])[0] else ("", 0)
-
-
-def _match(text: str) -> tuple[str, int]:
-    key = squashed(text)
-    return next(((role, rank) for role, rank, pattern in _PATTERNS if pattern.fullmatch(key)), ("", 0))
-
-
 def is_heading(text: str) -> bool:
-    return bool(role_of(text)[0])
+    return role_of(text)[1] > VAGUE
 
 
 def unit_in(heading: str) -> str:
@@ -177,6 +116,27 @@ def borehole_named_in(line: str) -> str:
 def is_total(text: str) -> bool:
     # Without its accents, "cống" (a culvert, which may name a borehole) is "cộng".
     return bool(_TOTAL.fullmatch(folded(text[:60]))) and not text.lower().startswith("cống")
+
+
+@lru_cache(maxsize=1024)
+def is_statistic(text: str) -> bool:
+    """The label of a row under a layer's samples, such as their mean. TB1 and TC-2 are names."""
+    plain = folded(text[:120])
+    return bool(_STATISTIC.match(plain)) and not re.fullmatch(r"\w{2,3}[-_. ]?\d\S*", plain)
+
+
+def is_statistic_symbol(text: str) -> bool:
+    return bool(_STATISTIC_SYMBOL.fullmatch(folded(text[:30])))
+
+
+@lru_cache(maxsize=1024)
+def is_layer_line(text: str) -> bool:
+    return bool(_LAYER_LINE.match(folded(text[:60])))
+
+
+def is_code(text: str) -> bool:
+    """A name or a figure such as HK1, Mẫu 3 or "từ 1,8 m đến 2 m", as against a sentence."""
+    return bool(re.search(r"\d", text)) and len(re.findall(r"[^\W\d]{2,}", text)) < 3
 
 
 def is_signature(text: str) -> bool:

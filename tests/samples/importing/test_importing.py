@@ -116,7 +116,7 @@ def test_a_failure_at_the_very_end_undoes_everything(lab, monkeypatch):
 
 def test_ags4_brings_its_boreholes_and_pits(lab):
     bring_in(lab, GOOD.encode())
-    assert list(lab.project.boreholes.values_list("name", "kind", "ground_level"))[1:] == [
+    assert list(lab.project.boreholes.exclude(name="HK1").values_list("name", "kind", "ground_level")) == [
         ("BH1", "borehole", Decimal("12.5")),
         ("TP1", "pit", None),
     ]
