@@ -2,6 +2,7 @@
 
 import platform
 from collections import defaultdict
+from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils import timezone
@@ -9,8 +10,9 @@ from django.utils import timezone
 from labsite import __version__, pdf
 from labsite.models import Laboratory
 from labsite.text import current_language
+from tests_app.scope.catalogue import Listed
 
-from . import wording
+from . import adopted, wording
 from .running import Validation
 
 
@@ -21,7 +23,11 @@ def file_name() -> str:
 def html(validation: Validation, laboratory: Laboratory | None = None) -> str:
     trials = [
         [
-            (trial, wording.readings_of(each.procedure, trial), wording.lines_of(each.procedure, trial))
+            (
+                trial,
+                wording.readings_of(each.procedure, trial, as_adopted=each.under_own_rules),
+                wording.lines_of(each.procedure, trial),
+            )
             for trial in each.trials
         ]
         for each in validation.series
@@ -34,6 +40,7 @@ def html(validation: Validation, laboratory: Laboratory | None = None) -> str:
         "system": f"Python {platform.python_version()}, {platform.system()} {platform.machine()}",
         "now": timezone.localtime(),
         "rulings": _rulings(validation),
+        "adoptions": _adoptions(validation),
         "worked": list(zip(validation.series, trials, strict=True)),
     }
     return render_to_string("validation/print.html", context)
@@ -41,6 +48,11 @@ def html(validation: Validation, laboratory: Laboratory | None = None) -> str:
 
 def render(validation: Validation, laboratory: Laboratory | None = None) -> bytes:
     return pdf.render(html(validation, laboratory))
+
+
+def _adoptions(validation: Validation) -> list[tuple[Listed, list[dict[str, Any]]]]:
+    listed = {each.procedure.id: each.listed for each in validation.series if each.listed and each.listed.adoption}
+    return [(each, adopted.rules_in_words(each)) for each in listed.values()]
 
 
 def _rulings(validation: Validation) -> list[tuple[list[tuple[int, str]], list[str]]]:

@@ -13,7 +13,9 @@ from tests_app.methods.core.cases import Comparison
 from tests_app.methods.core.fields import Choice, Repeated
 from tests_app.methods.core.method import Procedure
 from tests_app.methods.core.readings import Field, join
+from tests_app.methods.core.rules import NAME as RULES
 from tests_app.methods.core.work import Figure
+from tests_app.methods.twins import origin_id
 from tests_app.sheets import paths
 
 from .running import Trial
@@ -40,8 +42,10 @@ class Line:
     agrees: bool
 
 
-def readings_of(procedure: Procedure, trial: Trial) -> str:
-    return " · ".join(_described(procedure.readings.fields, trial.case.readings))
+def readings_of(procedure: Procedure, trial: Trial, *, as_adopted: bool = False) -> str:
+    """A laboratory's own rules are printed once, and not with each case."""
+    readings = {name: value for name, value in trial.case.readings.items() if not (as_adopted and name == RULES)}
+    return " · ".join(_described(procedure.readings.fields, readings))
 
 
 def _described(fields: dict[str, Field[Any]], readings: dict[str, Any]) -> Iterator[str]:
@@ -112,7 +116,7 @@ def _label(procedure: Procedure, names: tuple[str, ...]) -> str:
 @cache
 def _quantities(procedure_id: str) -> dict[str, Field[Any] | Figure]:
     """What the sheet calls each result, by its path without row numbers."""
-    procedure = methods.procedures()[procedure_id]
+    procedure = methods.procedures()[origin_id(procedure_id)]
     found: dict[str, Field[Any] | Figure] = dict(procedure.readings.fields)
     for section in procedure.layout:
         found |= _declared("", section.blocks)

@@ -8,7 +8,8 @@ from pydantic import Field
 
 from labsite.access import Request
 from tests_app.methods import answer, procedures
-from tests_app.methods.core.method import Method, Procedure
+from tests_app.methods.core.method import Basis, Method, Procedure
+from tests_app.scope import known_methods
 
 from . import bodies
 from .errors import Invalid, encoded
@@ -38,6 +39,14 @@ class FigureOut(Shown):
     unit: str
 
 
+class RuleOut(Shown):
+    label: str
+    unit: str
+    minimum: float
+    maximum: float
+    proposal: str | None
+
+
 class MethodOut(Shown):
     id: str
     name: str
@@ -45,6 +54,8 @@ class MethodOut(Shown):
     test: str | None = Field(description="Null for a calculation that cannot be ordered, such as naming a soil.")
     readings: dict[str, Any] = Field(description="JSON Schema. Units are in `x-unit`.")
     reported: dict[str, FigureOut]
+    basis: str = Field(description="`standard` if it follows the standard's text, or else `practice`.")
+    rules: dict[str, RuleOut] = Field(description="Those that may be given as `rules` among the readings.")
 
 
 class CheckOut(Shown):
@@ -68,9 +79,10 @@ def list_methods(request: Request) -> Any:
 
 @methods.get("/methods/{id}", response=MethodOut)
 def get_method(request: Request, id: str) -> MethodOut:
-    if id not in procedures():
-        raise Http404
-    return _shown(procedures()[id])
+    """A laboratory's twins, which `scope` lists, are described here too."""
+    if procedure := procedures().get(id) or known_methods().get(id):
+        return _shown(procedure)
+    raise Http404
 
 
 @methods.post(
@@ -95,6 +107,17 @@ def _shown(procedure: Procedure) -> MethodOut:
         standard=method.standard if method and method.standard else None,
         test=method.test.id if method else None,
         readings=schema_of(procedure.readings),
+        basis=procedure.basis.value,
+        rules={
+            rule.name: RuleOut(
+                label=str(rule.label),
+                unit=rule.quantity.unit,
+                minimum=rule.quantity.low,
+                maximum=rule.quantity.high,
+                proposal=rule.proposal,
+            )
+            for rule in (procedure.all_rules if procedure.basis is Basis.PRACTICE else ())
+        },
         reported={
             each.name: FigureOut(label=str(each.label), symbol=each.symbol, unit=each.unit)
             for each in procedure.figures

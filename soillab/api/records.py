@@ -1,5 +1,6 @@
 """Ordering a test, entering its readings, and moving it through review."""
 
+from collections.abc import Callable
 from typing import Annotated, Any
 
 from django.db.models import QuerySet
@@ -8,15 +9,16 @@ from django.utils import timezone
 from ninja import Query, Router
 from pydantic import Field
 
-from labsite.access import Request
+from labsite.access import STAFF, Request
 from labsite.models import Event, User
-from labsite.services import Refused, require
+from labsite.services import Refused, require, writing
 from labsite.text import Text
 from samples.models import Sample
 from tests_app import methods
 from tests_app.models import Record, State
 from tests_app.ordering.services import order_missing
-from tests_app.services import orders, readings, workflow
+from tests_app.scope import known_methods
+from tests_app.services import dependants, orders, readings, transfers, workflow
 
 from . import record_shapes as shapes
 from .access import FOR_SUPERVISORS, named
@@ -30,7 +32,7 @@ records = Router(tags=["records"])
 
 class NewRecord(Given):
     sample: Whole
-    method: Annotated[str, one_of(methods.methods())]
+    method: Words = Field(description="The id of one of those that `scope` lists.")
     assignee: Words | None = Field(None, description="A username.")
     due_on: Day | None = None
     beside_other_methods: Flag = Field(False, description="Order it even if the sample has the test by another method.")
@@ -40,6 +42,19 @@ class NewReadings(Given):
     version: Whole
     readings: Readings
     tested_on: Day | None = Field(None, description="If left out, it stays as it is, or else becomes today.")
+    tested_by: Words | None = Field(None, description="The username of who did the test, if that was not you.")
+
+
+class KeptCopy(Given):
+    field: Words
+    reason: Words
+
+
+class Transfer(Given):
+    version: Whole
+    other: Whole = Field(description="The record of the same test on the other sample.")
+    other_version: Whole
+    reason: Words
 
 
 class NewTransition(Given):
@@ -67,7 +82,8 @@ def order_test(request: Request, given: NewRecord) -> Any:
     assignee = named("assignee", User.objects.staff(), username=given.assignee) if given.assignee else None
     if given.due_on and given.due_on < timezone.localdate():
         raise Invalid(("due_on", Text("This day has already passed.")))
-    method = methods.methods()[given.method]
+    if (method := known_methods().get(given.method)) is None:
+        raise Invalid(("method", Text("Choose one of: {values}.", values=list(known_methods()))))
     ordered = order_missing(
         request.user, [sample], [method], assignee, given.due_on, beside_other_methods=given.beside_other_methods
     )
@@ -86,17 +102,24 @@ def get_record(request: Request, id: int) -> Any:
 @records.put("/{int:id}/readings", response=RecordDetailOut)
 def put_readings(request: Request, id: int, given: NewReadings) -> Any:
     """Replaces the whole sheet. Readings that are missing or bad are kept as a draft, and listed in `problems`."""
-    saved = readings.replace_readings(request.user, _find(request, id), given.readings, given.version, given.tested_on)
+    record, staff = _find(request, id), User.objects.filter(role__in=STAFF.roles)
+    tester = named("tested_by", staff, username=given.tested_by) if given.tested_by else None
+    with writing():
+        saved = readings.replace_readings(request.user, record, given.readings, given.version, given.tested_on)
+        saved = readings.set_particulars(request.user, saved, tester=tester) if tester else saved
     return shapes.in_detail(saved, request.user)
 
 
 @records.post("/{int:id}/transitions", response=RecordDetailOut)
 def make_transition(request: Request, id: int, given: NewTransition) -> Any:
-    """`return`, `amend`, `abandon` and `cancel` need a reason, and so does `submit` when a check has failed."""
+    """
+    `return`, `amend`, `abandon`, `cancel`, `void` and `reinstate` need a reason. So does `submit` when a check has
+    failed, and so do `check` and `approve` where the laboratory lets you review your own work.
+    """
     record, transition = _find(request, id), workflow.TRANSITIONS[given.transition]
     require(transition.audience, request.user)
-    if transition.needs_reason and not given.reason:
-        raise Invalid(("reason", Text("Give a reason.")))
+    if transition.needs_reason:
+        _require_reason(given.reason)
     moved = workflow.move(request.user, record, given.transition, given.version, given.reason)
     return shapes.in_detail(moved, request.user)
 
@@ -111,6 +134,46 @@ def repeat_test(request: Request, id: int) -> Any:
 def choose_repeat(request: Request, id: int) -> Any:
     """Of a test that was repeated, make this approved record the one that counts."""
     return shapes.in_detail(orders.choose(request.user, _find(request, id)), request.user)
+
+
+@records.post("/{int:id}/update-dependants", response=Page[RecordOut], auth=FOR_SUPERVISORS)
+def update_dependants(request: Request, id: int) -> Any:
+    """Each signed sheet of this record's sample that holds an outdated copy takes the new value, for approval."""
+    done = dependants.update_dependants(request.user, _find(request, id).sample)
+    keys = [record.pk for record in (*done.submitted, *(record for record, _ in done.left_open))]
+    return {"items": [shapes.of_record(record) for record in _visible(request).filter(pk__in=keys)], "next": None}
+
+
+@records.post("/{int:id}/keep-copy", response=RecordDetailOut, auth=FOR_SUPERVISORS)
+def keep_copy(request: Request, id: int, given: KeptCopy) -> Any:
+    """Keeps one of its `copies` that is stale. Reports print the reason."""
+    _require_reason(given.reason)
+    readings.keep_borrowed(request.user, _find(request, id), given.field, given.reason)
+    return shapes.in_detail(_find(request, id), request.user)
+
+
+@records.post("/{int:id}/move-readings", response=RecordDetailOut)
+def move_readings(request: Request, id: int, given: Transfer) -> Any:
+    """To an empty sheet of another sample, which is the answer. If this record was approved, it is voided."""
+    return _transfer(request, id, given, transfers.move_readings)
+
+
+@records.post("/{int:id}/swap-readings", response=RecordDetailOut)
+def swap_readings(request: Request, id: int, given: Transfer) -> Any:
+    """Both sheets are reopened, and must be submitted again."""
+    return _transfer(request, id, given, transfers.swap_readings)
+
+
+def _transfer(request: Request, id: int, given: Transfer, service: Callable[..., Record]) -> dict[str, Any]:
+    record, other = _find(request, id), named("other", _visible(request), pk=given.other)
+    _require_reason(given.reason)
+    done = service(request.user, record, other, (given.version, given.other_version), given.reason)
+    return shapes.in_detail(done, request.user)
+
+
+def _require_reason(reason: str) -> None:
+    if not reason:
+        raise Invalid(("reason", Text("Give a reason.")))
 
 
 @records.get("/{int:id}/revisions", response=Page[RevisionOut])
