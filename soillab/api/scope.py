@@ -68,7 +68,7 @@ class OfProject(Given):
 
 
 class NewDefaults(OfProject):
-    values: Readings = Field(description="By the reading's name. A blank one is removed, and the rest stay.")
+    values: Readings = Field(description="By `test.reading`, or `reading` for every test. A blank one is removed.")
 
 
 @scope.get("/scope", response=Page[ScopeOut])

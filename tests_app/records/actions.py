@@ -15,6 +15,7 @@ from tests_app.models import Record
 from tests_app.parameters import whole_number
 from tests_app.services import comments, dependants, next_sheet, orders, readings, workflow
 from tests_app.services.defaults import set_defaults
+from tests_app.sheets.defaults import key_of
 
 from . import defaults
 from .forms import AssignmentForm
@@ -118,6 +119,7 @@ def take_latest_rules(request: Request, record: Record) -> None:
 @on_record
 def keep_as_defaults(request: Request, record: Record) -> None:
     project = None if "laboratory" in request.POST else record.project
-    if not set_defaults(request.user, project, defaults.worth_keeping(record)):
+    values = {key_of(record.test, name): value for name, value in defaults.worth_keeping(record).items()}
+    if not set_defaults(request.user, project, values):
         raise Refused(Text("This sheet has no item that is not a default already."))
     messages.success(request, str(Text("Saved. Other sheets that leave these items blank now get them.")))

@@ -13,8 +13,8 @@ from labsite.services import require, service
 from labsite.text import Text
 from samples.models import Project
 from tests_app import methods
-from tests_app.methods.core.readings import Field
 from tests_app.models import SheetDefault
+from tests_app.sheets import paths
 from tests_app.sheets.defaults import objection
 
 DEFAULTS_SET = Action("sheet_defaults.set", Text("Defaults for sheets"))
@@ -22,16 +22,19 @@ DEFAULTS_SET = Action("sheet_defaults.set", Text("Defaults for sheets"))
 
 @service(STAFF)
 def set_defaults(actor: User, project: Project | None, values: Mapping[str, str]) -> int:
-    """How many changed. A blank value removes a default. Open sheets follow, and submitted ones keep their copies."""
+    """
+    How many changed. A key is `test.reading`, or a reading's bare name for every test, and a blank value removes its
+    default. Open sheets follow, and submitted ones keep their copies.
+    """
     if project is None:
         require(SUPERVISORS, actor)
     stored = {each.key: each for each in SheetDefault.objects.filter(project=project)}
     changes = []
     for key, typed in values.items():
-        field = _field(key, typed)
-        default, value = stored.get(key) or SheetDefault(project=project, key=key), field.tidy(typed)
+        label, value = _read(key, typed)
+        default = stored.get(key) or SheetDefault(project=project, key=key)
         if value != default.value:
-            changes.append(Change(field.label.in_language("vi"), default.value, value))
+            changes.append(Change(label.in_language("vi"), default.value, value))
             default.value = value
             default.save()
     if changes:
@@ -39,11 +42,14 @@ def set_defaults(actor: User, project: Project | None, values: Mapping[str, str]
     return len(changes)
 
 
-def _field(key: str, typed: str) -> Field[Any]:
-    """One of those of this name that takes the value."""
-    fields = [method.usual_fields[key] for method in methods.methods().values() if key in method.usual_fields]
-    if not fields:
-        raise ValidationError({key: str(Text("No sheet has such an item."))})
-    if fitting := [field for field in fields if not objection(field, typed)]:
-        return fitting[0]
-    raise ValidationError({key: str(objection(fields[0], typed))})
+def _read(key: str, typed: Any) -> tuple[Text, str]:
+    """The item's name for the history, and its value in the form to store."""
+    test_id, _, name = key.rpartition(".")
+    of_test = (method for method in methods.methods().values() if test_id in ("", method.test.id))
+    fields = [method.usual_fields[name] for method in of_test if name in method.usual_fields]
+    if not fields or key.startswith("."):
+        raise ValidationError({key[:120]: str(Text("No sheet has such an item."))})
+    if (field := next((each for each in fields if not objection(each, typed)), None)) is None:
+        raise ValidationError({key: str(objection(fields[0], typed))})
+    label = Text("{test}: {name}", test=methods.tests()[test_id].name, name=field.label) if test_id else field.label
+    return label, paths.flatten(field.tidy(typed)).get("", "")

@@ -7,17 +7,16 @@ from labsite.access import STAFF, SUPERVISORS
 from labsite.history import recorder
 from labsite.history.recorder import Action, Change
 from labsite.models import User
-from labsite.numbers import parse_number, plain
 from labsite.services import Refused, prose, service
 from labsite.text import Text
 from samples.models import Project, Sample
 from tests_app.methods.core import units
+from tests_app.methods.core.loads import starter_in
 from tests_app.methods.core.method import Method
 from tests_app.methods.core.readings import Typed
 from tests_app.methods.external import VALUES as OUTSIDE_VALUES
 from tests_app.models import Record, Revision, State
 from tests_app.scope.catalogue import catalogue
-from tests_app.sheets import paths
 from tests_app.sheets.editing import storable
 
 from .storing import copies_of, finish, fresh, recalculate, record_changed, refresh_copies
@@ -36,13 +35,7 @@ def default_method(project: Project, test_id: str) -> Method:
 
 def starting_readings(method: Method, project: Project) -> Typed:
     """The unit is typed, so that a later change of the project's never gives old readings another meaning."""
-    if "unit" not in method.readings.fields:
-        return storable(method, method.starter)
-    unit, converted = units.named(project.stress_unit), {}
-    for path, text in paths.flatten(storable(method, method.starter)).items():
-        if (field := paths.cell_field(method.readings, path)) and unit.converts(field.unit):
-            converted[path] = plain(unit.from_declared(float(parse_number(text)), field.unit))
-    return storable(method, paths.with_values(method.starter, converted | {"unit": unit.id}))
+    return storable(method, starter_in(method.readings, method.starter, units.named(project.stress_unit)))
 
 
 @service(SUPERVISORS)
