@@ -11,7 +11,7 @@ from django.utils import timezone
 from labsite.models import Laboratory
 from labsite.text import Text
 from samples import storage
-from samples.models import Sample
+from samples.models import Project, Sample
 from tests_app.methods.core.method import Outcome, to_json
 from tests_app.methods.core.readings import Problem, Typed
 from tests_app.methods.core.work import Check
@@ -70,7 +70,7 @@ def assess(record: Record) -> Assessment:
         **defaults.supplied(record),
         **{path: copy.value for path, copy in copies.items()},
         **consulted.supplied,
-        **_settings(revision),
+        **_settings(record),
         **rules_under(method, adoption),
     }
     readings = method.readings.tidy(paths.with_values(revision.typed, supplied))
@@ -117,10 +117,13 @@ def _stored(checks: list[Check]) -> list[dict[str, Any]]:
     return [check for index, check in enumerate(stored) if check not in stored[:index]]
 
 
-def _settings(revision: Revision) -> dict[str, Any]:
-    wanted = {name: each.setting for name, each in revision.method.readings.fields.items() if each.setting}
-    laboratory = Laboratory.current() if wanted else None
-    return {name: getattr(laboratory, setting) for name, setting in wanted.items()}
+def _settings(record: Record) -> dict[str, Any]:
+    """Each is the project's, if projects have a setting of that name, or else the laboratory's."""
+    wanted = {name: each.setting for name, each in record.revision.method.readings.fields.items() if each.setting}
+    return {
+        name: getattr(record.project if hasattr(Project, setting) else Laboratory.current(), setting)
+        for name, setting in wanted.items()
+    }
 
 
 def _date_problems(record: Record) -> Iterator[Problem]:
@@ -134,6 +137,8 @@ def _date_problems(record: Record) -> Iterator[Problem]:
 
 
 def _storage_checks(sample: Sample, revision: Revision, day: date) -> Iterator[Check]:
+    if not revision.method.standard:  # values from elsewhere, for which no soil was tested here
+        return
     if sample.disposed_on and sample.disposed_on < day:
         message = Text("The sample was disposed of on {day}, before this test.", day=f"{sample.disposed_on:%d/%m/%Y}")
         yield Check("sample_disposed", "fail", storage.CLAUSE, message)
