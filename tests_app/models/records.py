@@ -26,7 +26,7 @@ class State(models.TextChoices):
     CHECKED = "checked", _("Checked")
     APPROVED = "approved", _("Approved")
     CANCELLED = "cancelled", _("Cancelled")
-    VOIDED = "voided", _("Voided")
+    VOIDED = "voided", _("Test voided")
 
 
 EDITABLE = (State.DRAFT, State.RETURNED)

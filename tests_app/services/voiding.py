@@ -12,7 +12,7 @@ from tests_app.models import Record, State
 
 from .storing import record_changed, record_voided
 
-VOIDED = Action("record.voided", Text("Voided"))
+VOIDED = Action("record.voided", Text("Test voided"))
 REINSTATED = Action("record.reinstated", Text("Reinstated"))
 
 
