@@ -74,7 +74,7 @@ class Migration(migrations.Migration):
         migrations.AlterField(
             model_name='record',
             name='state',
-            field=models.CharField(choices=[('draft', 'In progress'), ('returned', 'Returned'), ('submitted', 'Submitted'), ('checked', 'Checked'), ('approved', 'Approved'), ('cancelled', 'Cancelled'), ('voided', 'Voided')], default='draft', max_length=20, verbose_name='State'),
+            field=models.CharField(choices=[('draft', 'In progress'), ('returned', 'Returned'), ('submitted', 'Submitted'), ('checked', 'Checked'), ('approved', 'Approved'), ('cancelled', 'Cancelled'), ('voided', 'Test voided')], default='draft', max_length=20, verbose_name='State'),
         ),
         migrations.AlterField(
             model_name='revision',
