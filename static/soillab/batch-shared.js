@@ -189,7 +189,7 @@ export function wireShared({ records, words, changed, redraw, goOn }) {
     /** What a line has other than the choices above it. */
     ownValues(record) {
       const shown = (control, value) => (control.options ? optionText(control, value) : control.type === "checkbox" ? value && "✓" : localNumber(value));
-      const differing = fieldsOf(record).filter((control) => differs(record, control));
+      const differing = fieldsOf(record).filter((control) => differs(record, control) && !record.cellAt(control.dataset.shared));
       return differing.map((control) => `${control.dataset.label} = ${shown(control, held(record, control)) || "—"}`);
     },
 

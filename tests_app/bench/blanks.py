@@ -11,11 +11,12 @@ from django.template.loader import render_to_string
 
 from labsite import pdf
 from labsite.access import STAFF, Request, allow
+from labsite.bulk import batches
 from labsite.models import Laboratory
 from labsite.services import Refused
 from labsite.text import Text
 from labsite.web.pages import download
-from tests_app.methods.core import layout
+from tests_app.methods.core import layout, series, units
 from tests_app.methods.core.fields import Group, Repeated, Rows
 from tests_app.methods.core.readings import Field, Readings, Typed
 from tests_app.methods.core.work import Work
@@ -24,6 +25,9 @@ from tests_app.scope import known_methods
 from tests_app.sheets import grid
 
 from .picker import ON_A_PAGE, asked_for, picker, records_of
+
+SERIES_LINES = 18
+MOST_COLUMNS = 12  # that leave room for handwriting across a page
 
 
 def blank_grid(revision: Revision) -> grid.Grid:
@@ -34,7 +38,9 @@ def blank_grid(revision: Revision) -> grid.Grid:
         if (blocks := list(_written_blocks(section.blocks)))
     )
     method = replace(revision.method, layout=tuple(sections))
-    return grid.fill(method, revision.typed, _with_spare_rows(method.readings, revision.typed), Work())
+    return grid.fill(
+        method, revision.typed, _with_spare_rows(method.readings, revision.typed), Work(unit=units.of(revision.typed))
+    )
 
 
 def _is_written(declared: Any) -> bool:
@@ -53,6 +59,8 @@ def _written_blocks(blocks: Sequence[layout.Block]) -> Iterator[layout.Block]:
             yield table
         elif isinstance(block, layout.Entries) and (cells := list(filter(_is_written, block.cells))):
             yield layout.Entries(*cells, within=block.within)
+        elif isinstance(block, layout.Curves):
+            yield block
 
 
 def _with_spare_rows(sheet: type[Readings], typed: Typed, spare: int = 1) -> Typed:
@@ -61,12 +69,30 @@ def _with_spare_rows(sheet: type[Readings], typed: Typed, spare: int = 1) -> Typ
     for name, declared in sheet.fields.items():
         if isinstance(declared, Group):
             padded[name] = _with_spare_rows(declared.of, typed.get(name) or {})
+        elif isinstance(declared, series.LongRows):
+            if not series.is_long(rows := typed.get(name) or []):
+                padded[name] = [*rows, *[{}] * (SERIES_LINES - len(rows))]
         elif isinstance(declared, Repeated):
             rows = list(typed.get(name) or ())
             rows += [None] * (min(max(len(rows), declared.start, 2) + spare, declared.most) - len(rows))
             nested = isinstance(declared, Rows) and declared.of
             padded[name] = [_with_spare_rows(nested, row or {}, spare=0) for row in rows] if nested else rows
     return padded
+
+
+def abreast(block: grid.Curves) -> Iterator[tuple[list[grid.Curve], list[list[grid.Cell]]]]:
+    """The series that can be written by hand, as many side by side as fit, with the lines that they share."""
+    tables = [(curve, curve.table) for curve in block.curves if curve.table]
+    for some in batches(tables, max(MOST_COLUMNS // len(block.declared.series.columns), 1)):
+        lines = []
+        for index in range(max(len(table.rows) for _, table in some)):
+            own = (table.rows[index].lines[0] if index < len(table.rows) else _gaps(table) for _, table in some)
+            lines.append([cell for cells in own for cell in cells])
+        yield [curve for curve, _ in some], lines
+
+
+def _gaps(table: grid.Table) -> list[grid.Cell]:
+    return [grid.Cell("", column) for column in table.columns]
 
 
 def blank_sheets_html(request: Request, records: Sequence[Record]) -> str:
