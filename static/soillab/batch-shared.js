@@ -16,6 +16,7 @@ const { today } = particulars.dataset;
 
 const dayFirst = (iso) => iso.split("-").reverse().join("/");
 const isBegun = (record) => record.cells.some((cell) => cell.dataset.weighing && record.draft.value(cell.dataset.path));
+const isEmpty = (control) => control.type === "text" && !control.value.trim();
 const optionText = (select, value) => [...select.options].find((option) => option.value === value)?.text ?? "";
 
 /** The date and tester go on to this tab's next batch, until the day ends. */
@@ -114,7 +115,7 @@ export function wireShared({ records, words, changed, redraw, goOn }) {
 
   /** The lines with readings that differ from what is chosen beside this button, each with those controls. */
   function behind(button) {
-    const own = controls.filter((control) => button.parentElement.contains(control) && control.dataset.shared !== "preset");
+    const own = controls.filter((control) => button.parentElement.contains(control) && control.dataset.shared !== "preset" && !isEmpty(control));
     const pairs = openIn(button).filter(isBegun).map((record) => [record, own.filter((control) => differs(record, control))]);
     return pairs.filter(([, differing]) => differing.length);
   }

@@ -89,7 +89,7 @@ class Reviewed:
 
     @property
     def readings(self) -> str:
-        return render_to_string("sheets/grid.html", {"grid": self.assessment.grid(), "open_cells": ()})
+        return render_to_string("sheets/grid.html", {"grid": self.assessment.grid(), "editable": False, "open_cells": ()})
 
     @property
     def summary(self) -> Any:
@@ -119,6 +119,7 @@ def review_sample(request: Request, pk: int) -> HttpResponse:
         "tests": tests,
         "derived": derive_one(sample, approved_only=False),
         "ready": ready,
+        "has_approved": any(record.approved_id for record in ordered),
         "step": TRANSITIONS["check" if ready and all(next_step(each) == "check" for each in ready) else "approve"],
         "needs_reason": any(reviewers.involvement(request.user, record.revision) for record in ready),
         "next_address": _next_address(request.user, sample),
