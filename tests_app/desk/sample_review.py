@@ -89,7 +89,9 @@ class Reviewed:
 
     @property
     def readings(self) -> str:
-        return render_to_string("sheets/grid.html", {"grid": self.assessment.grid(), "editable": False, "open_cells": ()})
+        return render_to_string(
+            "sheets/grid.html", {"grid": self.assessment.grid(), "editable": False, "open_cells": ()}
+        )
 
     @property
     def summary(self) -> Any:
