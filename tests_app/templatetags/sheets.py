@@ -5,6 +5,7 @@ from django import template
 from django.utils.html import json_script
 from django.utils.safestring import SafeString
 
+from tests_app.methods.core.fields import Choice, Number
 from tests_app.models import Equipment
 from tests_app.sheets import display, outline, paths
 from tests_app.sheets.grid import Cell, Curve, Row, Table
@@ -32,10 +33,10 @@ def as_typed(cell: Cell) -> str:
 def is_aside(cell: Cell, table: Table | str = "") -> bool:
     """Whether Enter passes over it, as being no reading that is still to be taken."""
     field: Any = cell.declared
-    if field.passed or field.judgement or field.usual or cell.widget == "flag":
+    if field.passed or field.judgement or cell.widget == "flag" or getattr(field, "default", None) is not None:
         return True
-    if getattr(field, "default", None) is not None:
-        return True
+    if field.usual:
+        return cell.filled or not isinstance(field, Number | Choice)  # which are needed
     there_already = field.name in table.declared.prefilled if isinstance(table, Table) else cell.widget == "item"
     return there_already and bool(cell.typed)
 

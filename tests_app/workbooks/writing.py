@@ -29,9 +29,13 @@ def number_format(number: Decimal, signs: str = "") -> str:
     """
     >>> number_format(Decimal("2.70")), number_format(Decimal("25"), "*")
     ('0.00', '0"*"')
+    >>> from labsite.numbers import Scientific
+    >>> number_format(Scientific(2).shown(1.66e-6))
+    '0.0E+00'
     """
-    places = len(f"{number:f}".partition(".")[2])
-    return f"0.{'0' * places}".rstrip(".") + (f'"{signs}"' if signs else "")
+    digits, _, power = f"{number:f}".partition(" × ")
+    places = len(digits.partition(".")[2])
+    return f"0.{'0' * places}".rstrip(".") + ("E+00" if power else "") + (f'"{signs}"' if signs else "")
 
 
 def lines_needed(content: Content, letters: float) -> int:
@@ -78,6 +82,8 @@ class Page:
         self, row: int, column: int, content: Content, style: Style, *, across: int = 1, down: int = 1, signs: str = ""
     ) -> None:
         """`signs` follow the content. Beside a number they are part of its format, so it still adds up."""
+        if isinstance(content, Decimal) and "°" in f"{content:f}":  # Excel has no format for degrees and minutes
+            content, style = f"{content:f}", {"align": "right"} | style
         text = "" if content is None else f"{content}{signs}"
         if isinstance(content, Decimal):
             style = style | {"num_format": number_format(content, signs)}
