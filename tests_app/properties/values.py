@@ -84,7 +84,9 @@ def result_value(
     rules = revision.readings.get("rules")
     printed = of.printed(exact, stress_unit, rules, result) if of.converts else Decimal(reported)
     remark = condition_of(source, of) or remark
-    apparatus = revision.method.name if name == "liquid_limit" else None
+    apparatus = None
+    if name == "liquid_limit":
+        apparatus = revision.method.name if revision.method.standard else Text("apparatus not known")
     return Value(
         of, exact, printed, (source,), stress_unit=stress_unit, remark=remark or apparatus, apparatus=apparatus
     )

@@ -15,7 +15,7 @@ from tests_app.methods.core.soil import CLAY, SAND
 APPARATUS = {"mould_mass": 2000, "mould_volume": 1000, "rammer_mass": 2.5, "drop": 30, "layers": 3, "blows": 40}
 # Symmetric, so that the peak is the middle point whatever the spline.
 HILL = [(10, 1.5), (12, 1.58), (14, 1.66), (16, 1.7), (18, 1.66), (20, 1.58), (22, 1.5)]
-GRAVEL = {"gravel_percent": 20, "gravel_density": 2.5, "gravel_tins": [{"tare": 500, "wet": 3560, "dry": 3500}]}
+GRAVEL = {"gravel_percent": 20, "gravel_density": 2.5, "gravel_tins": [{"tare": 500, "wet": 3560, "dry": 3500}] * 2}
 BY_EYE = {"eye_density": 1.69, "eye_moisture": 17, "eye_reason": "Flat {top}"}
 
 
@@ -33,7 +33,7 @@ def codes(outcome, *levels):
 
 
 def message(outcome, code):
-    return next(check.message.in_language("en") for check in outcome.work.checks if check.code == code)
+    return next(check.in_full.in_language("en") for check in outcome.work.checks if check.code == code)
 
 
 def faults(outcome):
@@ -48,7 +48,7 @@ def top(outcome, prefix=""):
 def test_each_preset_gives_the_energy_that_the_standard_prints(key, energy):
     outcome = PROCTOR.run(SETS[key].preset.apply({"mould_mass": 2000, "points": points(HILL)}))
     assert outcome.reported["energy"] == str(energy)
-    assert SETS[key].clause in outcome.work.cells["effort"].in_language("en")
+    assert PROCTOR.title_as_done(outcome.work).in_language("en").lower() == f"compaction: {key.split('-')[0]} proctor"
 
 
 def test_a_preset_replaces_another_but_keeps_what_was_measured_or_is_to_be_calibrated():
@@ -246,6 +246,39 @@ def test_the_example_finds_the_peak_of_its_soil(soil):
     assert codes(outcome) == []
     assert outcome.results.max_dry_density == pytest.approx(soil.max_dry_density, abs=0.02)
     assert outcome.results.optimum_moisture == pytest.approx(soil.optimum_moisture, abs=1)
+
+
+@pytest.mark.parametrize(
+    ("bands", "expected"),
+    [
+        ((50, 30, 10, 10, 0), []),
+        ((51, 31, 11, 10, 0), []),
+        ((80, 50, 10, 10, 0), ["grading_sum"]),
+        ((50, 30, 10, 0, 0), ["grading_sum"]),
+        ((50, 30), []),
+    ],
+)
+def test_the_size_bands_must_add_up_as_far_as_they_are_given(bands, expected):
+    names = ("silt_and_clay", "sand", "gravel_2_5", "gravel_5_20", "over_20")
+    assert codes(run(**dict(zip(names, bands, strict=False)))) == expected
+
+
+def test_the_gravel_needs_two_trays_of_three_kilograms_that_agree():
+    def found(*trays):
+        tins = [{"tare": 0, "wet": wet, "dry": dry} for wet, dry in trays]
+        return codes(run(method=OVERSIZE, **GRAVEL | {"gravel_tins": tins}))
+
+    assert found((3060, 3000)) == ["single_tray"]
+    assert found((3060, 3000), (1020, 1000)) == ["small_specimen"]
+    assert found((3060, 3000), (3093, 3000)) == ["tin_spread"]
+
+
+@pytest.mark.parametrize(
+    ("finished", "expected"),
+    [("17/12/2026", []), ("2026-12-16", []), ("15/12/2026", ["finished_on"]), ("17/12", ["finished_on"])],
+)
+def test_a_test_ends_on_a_whole_date_that_is_not_before_its_start(finished, expected):
+    assert faults(run(started_on="16/12/2026", finished_on=finished)) == expected
 
 
 def test_declaring_the_method_does_not_import_scipy():

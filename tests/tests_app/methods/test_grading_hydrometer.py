@@ -39,6 +39,11 @@ def run(method=TCVN, **readings):
     return methods.methods()[method].run(bench | readings)
 
 
+def washed(method=TCVN, **readings):
+    """Nothing stayed on the 0.1 mm sieve."""
+    return run(method, specimen_sieves=stack((0.1, 0)), **readings)
+
+
 def faults(outcome):
     return [problem.field for problem in outcome.problems]
 
@@ -91,7 +96,7 @@ def test_a_reading_may_run_two_divisions_past_an_end_mark(reading, on_the_stem):
     ("temperature", "correction", "extended"), [(10, -2, False), (30, 3.7, False), (30.5, 3.95, True), (40, 8.8, True)]
 )
 def test_the_temperature_correction_is_extended_above_30_degrees(temperature, correction, extended):
-    outcome = run(observations=timed(20, temperature=temperature))
+    outcome = washed(observations=timed(20, temperature=temperature))
     assert outcome.results.observations[0].corrected == pytest.approx(20 + correction)
     assert checks(outcome) == [("outside_table", "warning")] * extended
 
@@ -112,13 +117,69 @@ def test_the_misprinted_viscosities_are_mended(temperature, viscosity):
     ],
 )
 def test_a_rise_is_held_level_and_judged_unrounded(readings, level):
-    outcome = run(observations=timed(*readings))
+    outcome = washed(observations=timed(*readings))
     assert outcome.results.curve[-1].passing == pytest.approx(50)
     assert checks(outcome) == ([("curve_rises", level)] if level else [])
 
 
+@pytest.mark.parametrize(("reading", "expected"), [(36, [("coarse_not_sieved", "fail")]), (36.04, [])])
+def test_sieving_may_be_skipped_only_where_over_ninety_percent_is_in_suspension(reading, expected):
+    assert checks(run(TCN, observations=timed(reading, 10))) == expected
+
+
+def test_the_bands_that_no_sieve_told_apart_are_printed_as_one():
+    headings = [heading.in_language("en") for heading in run().work.tabulations["bands"].headings]
+    assert "0.5–0.05" in headings
+
+
+def test_a_sheet_approved_before_that_check_keeps_its_figures():
+    typed = {"specimen_mass": 40, "particle_density": 2.65, "hydrometer": TYPE_A, "observations": timed(20, 10)}
+    fines = [methods.methods()[TCN].run(typed, version=version).reported["fines"] for version in (1, 2)]
+    assert fines == ["100.0", None]
+
+
+def test_a_blank_temperature_takes_the_next_one_in_time_or_else_the_last():
+    observations = [row | {"temperature": t} for row, t in zip(timed(20, 18, 16, 14), (20, None, 25, ""), strict=True)]
+    cells = washed(observations=observations[::-1]).work.cells
+    assert [cells[f"observations.{row}.used_temperature"] for row in (3, 2, 1, 0)] == [20, 25, 25, 25]
+    assert faults(washed(observations=timed(20, 10, temperature=None))) == ["observations.0.temperature"]
+
+
+def test_no_negative_percentage_is_printed():
+    below_water = washed(observations=timed(20, -0.4))
+    assert (below_water.work.cells["observations.1.passing"], checks(below_water)) == (
+        0,
+        [("negative_passing", "warning")],
+    )
+    overfull = run(specimen_sieves=stack((0.1, 41)))
+    assert (
+        overfull.work.cells["specimen_sieves.0.passing"],
+        overfull.work.cells["specimen_sieves.0.passing_mass"],
+    ) == (0, 0)
+
+
+@pytest.mark.parametrize(
+    ("mass", "found"),
+    [
+        (9, ("small_specimen", "warning")),
+        (19, ("small_specimen", "note")),
+        (22, None),
+        (30, ("large_specimen", "note")),
+    ],
+)
+def test_a_clay_is_settled_from_twenty_to_twenty_five_grams(mass, found):
+    outcome = washed(specimen_mass=mass, observations=timed(*[0.6 * mass] * 6))
+    assert [(check.code, check.level) for check in outcome.work.checks] == ([found] if found else [])
+
+
+def test_the_astm_stack_says_which_sieve_the_specimen_passed():
+    presets = next(b for s in methods.methods()[TCVN].layout for b in s.blocks if hasattr(b, "options")).options
+    astm = presets["astm"].apply({})
+    assert (astm["specimen_top"], presets["standard"].apply(astm)["specimen_top"]) == ("0.425", "")
+
+
 def test_a_rise_names_both_readings():
-    [check] = run(observations=timed(30, 10, 20)).work.checks
+    [check] = [check for check in washed(observations=timed(30, 10, 20)).work.checks if check.level == "fail"]
     assert "25.00 % from the reading at 240 s to the reading at 960 s" in check.message.in_language("en")
 
 
@@ -129,14 +190,14 @@ def test_the_curve_stops_at_zero():
 
 def test_a_reading_coarser_than_the_last_sieve_stays_off_the_curve():
     early = {"time": 15, "reading": 22, "temperature": 20}  # d = 0.114 mm
-    results = run(TCN, observations=[early, *timed(20)]).results
+    results = washed(TCN, observations=[early, *timed(20)]).results
     assert [point.passing for point in results.curve] == pytest.approx([100, 50])
 
 
 def test_an_omitted_reading_is_marked_on_the_sheet_and_the_chart():
     observations = timed(20, 30, 10)
     observations[1]["omitted"] = True
-    outcome = run(observations=observations)
+    outcome = washed(observations=observations)
     curve, crosses = outcome.work.chart.series
     assert [passing for _, passing in curve.points] == pytest.approx([100, 50, 25])
     assert [passing for _, passing in crosses.points] == pytest.approx([75])
@@ -147,7 +208,7 @@ def test_an_omitted_reading_is_marked_on_the_sheet_and_the_chart():
     ("method", "readings", "start"),
     [
         (TCVN, {}, (0.5, 100)),
-        (TCN, {}, (0.1, 100)),
+        (TCN, {"observations": timed(37, 10)}, (0.1, 100)),
         (TCN, {"specimen_top": 2, "specimen_sieves": stack((0.1, 4))}, (2, 100)),
         (TCN, {"specimen_sieves": stack((0.1, 4))}, (0.1, 90)),
         (TCVN, {"specimen_sieves": stack((2, 4), (0.1, 4))}, (2, 90)),

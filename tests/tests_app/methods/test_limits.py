@@ -133,13 +133,24 @@ def test_the_sheet_prints_np_for_a_declared_soil_but_never_for_a_test_not_done()
     [
         ({"plastic_tins": [tin(25, dry_soil=8)] * 2, "preparation_temperature": 50}, []),
         ({"plastic_tins": [tin(25, dry_soil=7.9)] * 2}, ["small_specimen"]),
-        ({"non_plastic": True, "preparation_temperature": 51}, ["dried_before_test"]),
-        ({"non_plastic": True, "organic": True, "sieving": "dry"}, ["needs_wet_sieving"]),
         ({}, ["needs_plastic_limit"]),
     ],
 )
 def test_the_threads_and_the_preparation_get_notes(described, notes):
     assert codes(answer(CONE, points=POINTS, **described), "note") == notes
+
+
+@pytest.mark.parametrize(
+    ("described", "warnings"),
+    [
+        ({"preparation_temperature": 60}, []),
+        ({"preparation_temperature": 61}, ["dried_before_test"]),
+        ({"organic": True, "sieving": "dry"}, ["needs_wet_sieving"]),
+        ({"drying_time": 7}, ["drying_time"]),
+    ],
+)
+def test_a_preparation_that_the_standard_forbids_is_a_warning(described, warnings):
+    assert codes(answer(CONE, points=POINTS, non_plastic=True, **described), "warning") == warnings
 
 
 def test_the_cone_chart_has_the_moisture_across_and_marks_the_limit_on_the_line():

@@ -55,18 +55,24 @@ def test_a_bad_tin_does_not_hide_a_missing_share():
 
 
 @pytest.mark.parametrize(
-    ("described", "notes"),
+    ("described", "notes", "warnings"),
     [
-        ({"coarse_grains": "2"}, []),
-        ({"coarse_grains": "5"}, ["small_specimen"]),
-        ({"drying_temperature": 110, "drying_time": 5}, []),
-        ({"drying_temperature": 111, "drying_time": 4}, ["drying_temperature", "drying_time"]),
-        ({"organic": True, "drying_temperature": 80, "drying_time": 12}, []),
-        ({"organic": True, "drying_temperature": 105, "drying_time": 8}, ["drying_temperature", "drying_time"]),
+        ({"coarse_grains": "2"}, [], []),
+        ({"tins": [tin(20, dry_soil=125)] * 2, "coarse_grains": "5"}, ["small_specimen"], []),
+        ({"coarse_grains": "5"}, [], ["small_specimen"]),
+        ({"drying_temperature": 110, "drying_time": 8}, [], []),
+        ({"drying_time": 5}, ["drying_time"], []),
+        ({"drying_time": 5, "soil_kind": "coarse_dry"}, [], []),
+        ({"drying_time": 15, "soil_kind": "fine_wet"}, [], ["drying_time"]),
+        ({"drying_time": 7, "tins": [tin(60)] * 2}, [], ["drying_time"]),
+        ({"drying_temperature": 111, "drying_time": 4}, [], ["drying_temperature", "drying_time"]),
+        ({"organic": True, "drying_temperature": 80, "drying_time": 12}, [], []),
+        ({"organic": True, "drying_temperature": 105, "drying_time": 8}, [], ["drying_temperature", "drying_time"]),
     ],
 )
-def test_the_mass_and_the_drying_must_suit_the_soil(described, notes):
-    assert codes(oven(tins=tins(20, 20), **described), "note") == notes
+def test_the_mass_and_the_drying_must_suit_the_soil(described, notes, warnings):
+    found = oven(**{"tins": tins(20, 20), **described})
+    assert (codes(found, "note"), codes(found, "warning")) == (notes, warnings)
 
 
 def test_a_very_high_moisture_is_remarked_on_except_in_peat():

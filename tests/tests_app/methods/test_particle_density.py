@@ -79,10 +79,13 @@ def test_a_share_that_is_missing_or_given_twice_is_refused(given, cell):
     assert faulted(in_kerosene(2.7, 2.7, **given)) == [cell]
 
 
-def test_organic_soil_in_water_and_a_light_specimen_get_notes():
+def test_organic_soil_in_water_and_a_light_specimen_are_remarked_on():
     specimens = [{"dry": 10, "with_liquid": 130, "with_soil": 135, "temperature": 20}] * 2
     found = answer(PYCNOMETER, specimens=specimens, organic=True, drying_temperature=105)
-    assert codes(found, "note") == ["drying_temperature", "needs_kerosene", "small_specimen"]
+    assert (codes(found, "warning"), codes(found, "note")) == (
+        ["drying_temperature", "needs_kerosene"],
+        ["small_specimen"],
+    )
 
 
 def test_a_mass_full_of_water_cannot_pass_for_one_full_of_kerosene():

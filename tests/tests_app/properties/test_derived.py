@@ -91,8 +91,9 @@ def test_a_name_has_its_qualifiers_and_the_systems_that_the_project_asks_for(lab
         "uscs": "CL",
         "aashto": "A-6 (17)",
     }
-    assert (
-        str(found["tcn123"].words) == "Ordinary clay, stiff plastic consistency, saturated, tainted with organic matter"
+    assert str(found["tcn123"].words) == (
+        "Ordinary clay, intermediate plasticity, stiff plastic consistency, saturated, "
+        "tainted with organic matter (6.0 %)"
     )
     assert str(found["ip"].words) == "Clay soil"
 

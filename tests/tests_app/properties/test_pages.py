@@ -1,10 +1,13 @@
+import re
+
 import pytest
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone
 
-from samples.models import Sample
+from samples.models import Project, Sample
 from tests_app.models import Record
+from tests_app.services import workflow
 
 from .sheets import density, limits, moisture, printed
 
@@ -65,6 +68,21 @@ def test_the_panel_beside_a_sheet_shows_the_other_results_and_the_cross_checks(
 ):
     limits(lab, sample, "43.2"), density(lab, sample, 1.87, moisture=20)
     record = lab.filled(sample=sample)
-    with django_assert_max_num_queries(4):
+    with django_assert_max_num_queries(5):
         panel = render_to_string("properties/beside_record.html", {"record": record})
     assert all(words in panel for words in ("43.2", "1.87", "1.49*", "C1", "uses 20.0 %"))
+
+
+def test_the_page_shows_mechanical_values_in_the_unit_of_the_project(lab, sample, visit):
+    record = lab.filled("tcvn4199-1995.shear", sample)
+    Project.objects.filter(pk=lab.project.pk).update(stress_unit="kG/cm2")
+    page = visit(lab.technician).get(sample.get_absolute_url()).text
+    assert f"{record.revision.results['cohesion'] / 100:.3f}*" in page
+    assert re.search(r"[0-9]+°[0-9]{2}′", page)
+    assert ("at 1 kG/cm²" in page, "kPa" in page) == (True, False)
+
+
+def test_a_voided_test_gives_nothing(lab, sample):
+    record = moisture(lab, sample, 25)
+    workflow.move(lab.supervisor, record, "void", record.version, reason="Nhầm mẫu")
+    assert (printed(sample), printed(sample, approved_only=False)) == ({}, {})

@@ -5,6 +5,7 @@ from labsite.text import Text
 from ..core.method import Basis, Method, Test
 from ..core.tins import MEAN_MOISTURE, TIN_FORMULA, TIN_RULES
 from . import calculation, example, oversize, tcvn4201, tcvn12790
+from .ags import by_rammer
 from .apparatus import ENERGY
 from .calculation import CALCULATED, DRY, LEAST_POINTS, LEAST_RISE, MAXIMUM, OPTIMUM
 from .equipment import MOULD, RAMMER
@@ -46,6 +47,7 @@ PROCTOR = Method(
     gives={"max_dry_density": ("max_dry_density",), "optimum_moisture": ("optimum_moisture",)},
     peak_points=(MEAN_MOISTURE, DRY),
     example=example.proctor,
+    ags=by_rammer(),
     rules=(LEAST_POINTS, LEAST_RISE, *TIN_RULES),
     formulas=FORMULAS,
     form_items=("borrow_pit", "position", "sampled_on", "description"),
@@ -117,6 +119,7 @@ TCVN_12790 = replace(
     batch=tcvn12790.BATCH,
     starter={},
     example=example.tcvn12790,
+    ags=by_rammer(lambda sheet: tcvn12790.PROCEDURES[sheet.procedure].rammer_mass),
     rules=(tcvn12790.WET_POINTS, tcvn12790.OVERSIZE_FROM, *TIN_RULES),
     formulas=(
         *FORMULAS,

@@ -165,7 +165,8 @@ def _describe(sheet: Oversize, work: Work) -> None:
     for cell, figure in RESCALED.items():
         with work.attempt():
             share, under_2 = getattr(sheet, cell.name), 100 - sheet.gravel_percent
-            if share is not None and TENTH(share) > TENTH(under_2) + 1:  # a grading may print whole percents
+            slack = 1 if share and share.is_integer() and under_2.is_integer() else 0  # each may be rounded up
+            if share is not None and TENTH(share) > TENTH(under_2) + slack:
                 message = Text("This cannot be more than the {share} % that is under 2 mm.", share=TENTH(under_2))
                 work.refuse(sheet, cell, message)
             if share is not None and under_2:

@@ -3,12 +3,13 @@ from functools import partial
 
 from labsite.text import Text
 
+from ..core.ags import Ags
 from ..core.drying import DRYING_RULES
 from ..core.method import Basis, Method, Test
 from ..core.parallel import LEAST
 from ..core.rounding import JUDGED_AS_PRINTED
 from ..core.tins import TIN_FORMULA, TIN_RULES
-from . import example, sheet
+from . import ags, example, sheet
 from .calculation import HOTTEST_PREPARATION, LEAST_THREADS, LIQUIDITY_INDEX, PLASTIC_LIMIT, PLASTICITY_INDEX, calculate
 from .liquid import (
     CONE_76,
@@ -60,6 +61,7 @@ CASAGRANDE = Method(
     batch=sheet.CUP_BATCH,
     gives={name: (name,) for name in ("liquid_limit", "plastic_limit", "non_plastic")},
     example=example.cup,
+    ags=ags.CASAGRANDE_CUP,
     rules=(LEAST_POINTS, *RULES, *TIN_RULES),
     formulas=_formulas(Text("The liquid limit WL is read at 25 blows from the line of moisture against log blows.")),
     form_items=("description",),
@@ -77,6 +79,7 @@ ONE_POINT_CONE = replace(
     layout=sheet.one_point(),
     batch=sheet.ONE_POINT_BATCH,
     example=example.one_point,
+    ags=ags.CONE_76_G,
     rules=RULES,
     formulas=_formulas(
         Text("The liquid limit WL is the mean moisture of the paste under 1 mm into which the 76 g cone sinks 10 mm.")
@@ -86,7 +89,7 @@ ONE_POINT_CONE = replace(
 )
 
 
-def _cone(id: str, name: Text, rule: Rule) -> Method:
+def _cone(id: str, name: Text, rule: Rule, exported: Ags) -> Method:
     line = Text("The liquid limit WL is read at {depth} mm from the line of moisture against depth.", depth=rule.target)
     return replace(
         CASAGRANDE,
@@ -99,12 +102,13 @@ def _cone(id: str, name: Text, rule: Rule) -> Method:
         example=partial(example.cone, rule.target),
         rules=(DROPS_APART, *CASAGRANDE.rules),
         formulas=_formulas(line),
+        ags=exported,
     )
 
 
 DECLARED = (
-    _cone("14tcn128-2002.cone", Text("80 g cone"), CONE_80),
-    _cone("14tcn128-2002.vasiliev", Text("76 g Vasiliev cone"), CONE_76),
+    _cone("14tcn128-2002.cone", Text("80 g cone"), CONE_80, ags.CONE_80_G),
+    _cone("14tcn128-2002.vasiliev", Text("76 g Vasiliev cone"), CONE_76, ags.CONE_76_G),
     CASAGRANDE,
     ONE_POINT_CONE,
     *PROPERTIES,
