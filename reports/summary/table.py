@@ -1,16 +1,18 @@
 """The table's shape. Every figure in it is already rounded, so whatever draws it only copies digits."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import Enum
 from functools import cached_property
 from math import ceil
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from labsite.text import Text, local_number
 from samples.models import Layer, Project, Sample
 from tests_app.models import Record, Revision
+
+from .layouts import Settings
 
 
 class Mark(Enum):
@@ -18,6 +20,7 @@ class Mark(Enum):
 
     PROVISIONAL = "*", Text("Provisional: not approved yet")
     OUTLIER = "#", Text("Far from the rest of its layer (Grubbs' test, 5 %), and kept in the statistics")
+    LEFT_OUT = "¶", Text("Far from the rest of its layer, and left out of the statistics")
     DEVIATION = "†", Text("The test deviates from its standard: see its result sheet")
     OVERSATURATED = "§", Text("Saturation over 102 %: the moisture and the densities do not fit together")
     APPROXIMATE = "‡", Text("Named by the plasticity index alone, or by the nearest grain group")
@@ -26,14 +29,39 @@ class Mark(Enum):
         self.sign, self.meaning = sign, meaning
 
 
+class Measure(NamedTuple):
+    """
+    What a figure is of. Only figures of one measure share a column and its statistics.
+
+    `load` is in kPa. `variant` tells apart the results of unlike apparatus or schemes. A size band has the name `band`
+    and its two `ends` in mm, of which an open one is None.
+    """
+
+    name: str
+    load: float | None = None
+    variant: str = ""
+    ends: tuple[float | None, float | None] = (None, None)
+
+    @property
+    def key(self) -> str:
+        """A stored format."""
+        return "|".join(f"{part:g}" if isinstance(part, int | float) else part or "" for part in (*self[:3], *self.ends))
+
+
 @dataclass(frozen=True, slots=True)
 class Cell:
-    """`record` is the one sheet that a figure comes from. A figure worked out from several has none."""
+    """
+    `record` is the one sheet that a figure comes from. A figure worked out from several has none. `exact` is the figure
+    before it was converted and rounded. `variant` spells out its measure's, and `remark` is true of this figure alone.
+    """
 
     content: Decimal | Text | str | None = None
     span: int = 1
     record: Record | None = None
     marks: tuple[Mark, ...] = ()
+    exact: float | None = None
+    variant: Text | None = None
+    remark: Text | None = None
 
     def __str__(self) -> str:
         if isinstance(self.content, Decimal):
@@ -53,18 +81,24 @@ class Cell:
         return Mark.OUTLIER in self.marks
 
     @property
+    def left_out(self) -> bool:
+        return Mark.LEFT_OUT in self.marks
+
+    @property
     def signs(self) -> str:
         return "".join(mark.sign for mark in self.marks)
 
 
 @dataclass(frozen=True)
 class Column:
-    """`meaning` spells out a heading that is a symbol. `width` is relative to a figure's column."""
+    """`meaning` spells out a heading that is a symbol. `width` is relative to a figure's. Words have no `measure`."""
 
     heading: Text | str
     unit: str = ""
     meaning: Text | None = None
     width: float = 1
+    measure: Measure | None = None
+    key: str = ""
 
 
 @dataclass(frozen=True)
@@ -77,12 +111,16 @@ class Group:
 
 @dataclass(frozen=True)
 class Row:
-    """Naming is the slow part of a row, so it waits until the row is shown. It reads nothing from the database."""
+    """
+    Naming is the slow part of a row, so it waits until the row is shown. It reads nothing from the database.
+    `measured` has all of a sample's figures, those of hidden columns too.
+    """
 
     kind: Literal["sample", "statistic", "mean"]
     figures: tuple[Cell, ...]
     naming: Callable[[], Iterable[Cell]] = tuple
     sample: Sample | None = None
+    measured: Mapping[Measure, Cell] = field(default_factory=dict)
 
     @cached_property
     def cells(self) -> tuple[Cell, ...]:
@@ -102,7 +140,10 @@ class Block:
 
 @dataclass(frozen=True)
 class Table:
-    """`revisions` are all that it draws on. While any sample is `awaiting_choice`, it must not be issued."""
+    """
+    `revisions` are all that it draws on. While any sample is `awaiting_choice`, it must not be issued. The samples of
+    `withdrawn` lack the figures of a withdrawn sheet.
+    """
 
     project: Project
     approved_only: bool
@@ -110,10 +151,16 @@ class Table:
     blocks: tuple[Block, ...]
     revisions: tuple[Revision, ...]
     awaiting_choice: tuple[Sample, ...]
+    settings: Settings = field(default_factory=Settings)
+    withdrawn: tuple[Sample, ...] = ()
 
     @property
     def columns(self) -> list[Column]:
         return [column for group in self.groups for column in group.columns]
+
+    @property
+    def rows(self) -> list[Row]:
+        return [row for block in self.blocks for row in block.rows]
 
     def part(self, stretches: Mapping[Layer | None, slice]) -> list[Block]:
         """Those rows of those layers. A layer's statistics follow its last row."""

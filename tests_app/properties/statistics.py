@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cache
 from math import fsum, sqrt
 
-from labsite.numbers import Places
+from labsite.numbers import Places, Rounding
 
 FEWEST = 5  # values, below which none is called an outlier
 SIGNIFICANCE = 0.05
@@ -24,21 +24,28 @@ class Statistics:
     variation: Decimal | None
 
 
-def describe(values: Sequence[Decimal]) -> Statistics:
+def describe(values: Sequence[Decimal], rounding: Rounding | None = None) -> Statistics:
     """
+    The mean has the values' digits, and the deviation one more. `rounding` is theirs, and gives the notation.
+
     >>> found = describe([Decimal("24.0"), Decimal("25.0"), Decimal("26.0")])
     >>> [str(figure) for figure in (found.mean, found.deviation, found.variation)]
     ['25.0', '1.00', '0.04']
     """
-    places = max(len(f"{value:f}".partition(".")[2]) for value in values)
+    places = max(len(f"{Decimal(value):f}".partition(".")[2]) for value in values)
+    to_mean: Rounding = Places(places)
+    to_deviation: Rounding = Places(places + 1)
+    if rounding and not rounding.counts_decimals:
+        to_mean = to_deviation = rounding
+    written = rounding.written if rounding else Decimal
     mean, deviation = _moments([float(value) for value in values])
     several = len(values) > 1
     return Statistics(
         count=len(values),
         least=min(values),
         greatest=max(values),
-        mean=Places(places)(mean),
-        deviation=Places(places + 1)(deviation) if several else None,
+        mean=written(to_mean(mean)),
+        deviation=written(to_deviation(deviation)) if several else None,
         # The ratio means nothing for a quantity that can pass through zero.
         variation=Places(2)(deviation / mean) if several and mean > 0 and min(values) >= 0 else None,
     )
