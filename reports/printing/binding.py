@@ -41,6 +41,13 @@ class Binding:
         objects[known:] = [_Written(each) if _is_a_font(each) else each for each in objects[known:]]
         return first
 
+    def stamp(self, strip: bytes, pages: Iterable[int]) -> None:
+        """Lays a one-page PDF over the top of those pages."""
+        [drawn] = PdfReader(BytesIO(strip)).pages[:1]
+        for page in (self._writer.pages[place] for place in pages):
+            page.merge_translated_page(drawn, 0, page.mediabox.height - drawn.mediabox.height)
+            page.compress_content_streams()
+
     def _insert(self, page: PageObject, place: int) -> None:
         """Every sheet has its own copy of the logo, and the volume needs one."""
         drawn = _drawn_on(page)

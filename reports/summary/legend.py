@@ -33,6 +33,10 @@ class Marked(NamedTuple):
         return _name_of(self.column)
 
     @property
+    def value(self) -> str:
+        return stored_value(self.cell)
+
+    @property
     def note(self) -> Text:
         assert self.left_out
         return Text(

@@ -5,7 +5,7 @@ from itertools import accumulate, groupby
 
 from django import template
 from django.urls import reverse
-from django.utils.html import format_html, format_html_join
+from django.utils.html import escape, format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from labsite.text import Text
@@ -21,13 +21,14 @@ KEPT_IN_VIEW = {"borehole": "first-pinned", ROW_HEADING: "second-pinned", "name"
 
 
 @register.filter
-def beside_english(words: Text | str, bilingual: bool) -> SafeString:
-    return Voice(bilingual)(words)
+def beside_english(words: Text | str, bilingual: bool | None) -> SafeString:
+    """With None the words are for the screen, in the reader's language."""
+    return escape(words) if bilingual is None else Voice(bilingual)(words)
 
 
 @register.filter
-def over_english(words: Text | str, bilingual: bool) -> SafeString:
-    return Voice(bilingual).stacked(words)
+def over_english(words: Text | str, bilingual: bool | None) -> SafeString:
+    return escape(words) if bilingual is None else Voice(bilingual).stacked(words)
 
 
 @register.filter

@@ -1,48 +1,46 @@
-"""The pages that a volume prints itself: cover, contents, soil names and charts."""
+"""The pages that a volume prints itself: cover, contents, soil names and design values."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from django.template.loader import render_to_string
+
 from labsite.bulk import batches
 from labsite.charts import to_svg
-from labsite.charts.description import Chart
 from labsite.text import Text
+from reports.design import layers
 from reports.printing.binding import Entry
 from reports.printing.frame import Frame
-from reports.summary.columns import IDENTITY
+from reports.summary.columns import IDENTITY, identity_cells
 from reports.summary.table import Mark, Row
-from tests_app.properties.charts import depth_charts, grading_charts, layer_title, plasticity_chart
-from tests_app.properties.layers import by_layer
+from tests_app.models import Revision
 
+from .charts import CHARTS, ChartPage, charts
 from .plan import Plan
+
+__all__ = ["CHARTS", "ChartPage", "charts"]
 
 TITLE = Text("Report of soil test results")
 CONTENTS = Text("Table of contents")
 NAMES = Text("List of soil names")
-CHARTS = Text("Charts")
 SHEETS = Text("Result sheets")
+SAMPLE_SHEETS = Text("Sample sheets")
 COUNTS = {
     "samples": Text("Number of samples"),
     "sheets": Text("Number of result sheets"),
     "pages": Text("Number of pages"),
 }
+SHORTENED = Text("A preview shows only the start of each part, so its page numbers are not the volume's.")
 
 LINES_A_PAGE = 44
+LINES_ON_THE_COVER = 14
 NAMES_A_PART = 500  # WeasyPrint holds a whole document in memory
-CHART_PAGES_A_PART = 10
-DEPTH_CHART, WIDE_CHART = (90, 112), (184, 112)  # mm: four, or two, to a page
+SHEAR_CHART = (58, 46)  # mm
 
 
 class Line(NamedTuple):
     entry: Entry
     level: int
-
-
-class ChartPage(NamedTuple):
-    title: str
-    charts: Sequence[Chart]
-    size: tuple[int, int]
-    captioned: bool = True
 
 
 def contents(sections: Sequence[Entry]) -> list[Sequence[Line]]:
@@ -57,25 +55,36 @@ def contents(sections: Sequence[Entry]) -> list[Sequence[Line]]:
     return list(batches(lines(sections, 1), LINES_A_PAGE))
 
 
-def front(frame: Frame, lines: list[Sequence[Line]], length: int, counts: Mapping[str, int]) -> str:
+def front(
+    frame: Frame,
+    lines: list[Sequence[Line]],
+    length: int,
+    counts: Mapping[str, int],
+    revisions: Sequence[Revision] = (),
+    on_the_cover: bool = False,
+) -> str:
+    """The cover, which those who worked on the `revisions` sign, and the contents."""
     return frame.html(
         "volumes/print/front.html",
         TITLE,
+        revisions=revisions,
         counts=[(frame.voice(COUNTS[name]), count) for name, count in counts.items()],
-        heading=frame.voice.stacked(CONTENTS),
+        heading=frame.voice(CONTENTS) if on_the_cover else frame.voice.stacked(CONTENTS),
         contents=[[(entry.title, level, length + entry.page + 1) for entry, level in page] for page in lines],
+        on_the_cover=on_the_cover,
+        shortened="" if frame.report else frame.voice(SHORTENED),
     )
 
 
 def names(frame: Frame, plan: Plan) -> Iterator[str]:
     """The summary table's own cells, down each borehole instead of by layer."""
-    columns = [*IDENTITY.columns, *plan.table.groups[-1].columns]
-    width = sum(column.width for column in columns)
-    by_sample = {row.sample: row for block in plan.table.blocks for row in block.rows}
+    by_sample = {row.sample: row for row in plan.table.rows}
     rows = [
-        Row("sample", (*row.figures[: len(IDENTITY.columns)], *row.cells[len(row.figures) :]), sample=row.sample)
-        for row in (by_sample[derived.sample] for derived in plan.samples)
+        Row("sample", identity_cells(derived.sample, IDENTITY), by_sample[derived.sample].naming, derived.sample)
+        for derived in plan.samples
     ]
+    columns = [*IDENTITY.columns, *(each for group in plan.table.groups[1:] for each in group.columns if not each.measure)]
+    width = sum(column.width for column in columns)
     for part in batches(rows, NAMES_A_PART):
         used = {mark for row in part for cell in row.cells for mark in cell.marks}
         yield frame.html(
@@ -89,27 +98,25 @@ def names(frame: Frame, plan: Plan) -> Iterator[str]:
         )
 
 
-def charts(frame: Frame, plan: Plan) -> Iterator[tuple[str, list[str]]]:
-    """Documents, each with the titles of its pages."""
+def design_values(frame: Frame, plan: Plan) -> Iterator[str]:
+    """One document, or none if no layer has what they are worked from."""
     say = frame.voice
-    for part in batches(list(_chart_pages(frame, plan)), CHART_PAGES_A_PART):
-        drawn = [
-            (
-                page,
-                [(say(each.title), to_svg.draw(each, *page.size, bilingual=say.bilingual)) for each in page.charts],
-            )
-            for page in part
-        ]
-        yield frame.html("volumes/print/charts.html", CHARTS, pages=drawn), [page.title for page in part]
+
+    def drawn(design: layers.Design) -> list[tuple[str, str]]:
+        return [(say(part.scheme), to_svg.draw(part.chart, *SHEAR_CHART)) for part in design.parts if part.chart]
+
+    if found := layers.designs(plan.table):
+        yield frame.html(
+            "volumes/print/design.html",
+            layers.TITLE,
+            designs=[(design, say(design.title), drawn(design)) for design in found],
+            headings=layers.headings(plan.table),
+            notes=[say(note) for note in layers.notes(plan.table)],
+            bilingual=say.bilingual,
+        )
 
 
-def _chart_pages(frame: Frame, plan: Plan) -> Iterator[ChartPage]:
-    say = frame.voice.plain
-    for borehole, profiles in depth_charts(plan.samples).items():
-        yield ChartPage(say(Text("{borehole}: depth profiles", borehole=borehole.name)), profiles, DEPTH_CHART)
-    layers = by_layer(derived for derived in plan.samples if derived.curve)
-    for pair in batches(zip(layers, grading_charts(plan.samples), strict=True), 2):
-        title = Text("Grading curves: {layers}", layers=[layer_title(layer) for layer, _chart in pair])
-        yield ChartPage(say(title), [chart for _layer, chart in pair], WIDE_CHART)
-    if plasticity := plasticity_chart(plan.samples):
-        yield ChartPage(say(plasticity.title), [plasticity], (184, 150), captioned=False)
+def set_aside(frame: Frame) -> str:
+    """A strip to lay over the top margin of a sheet whose results do not count."""
+    words = Text("Repeated test: these results are not used in the summary table.")
+    return render_to_string("volumes/print/set_aside.html", {"words": frame.voice(words)})
