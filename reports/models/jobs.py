@@ -16,7 +16,7 @@ class Stage(models.TextChoices):
     CHECKING = "checking", _("Checking the results")
     SHEETS = "sheets", _("Issuing result sheets")
     TABLE = "table", _("Printing the summary table")
-    PAGES = "pages", _("Printing the soil names and charts")
+    PAGES = "pages", _("Printing the design values and charts")
     JOINING = "joining", _("Joining the pages")
     SEALING = "sealing", _("Sealing")
 
@@ -75,10 +75,11 @@ class Job(models.Model):
 
     @property
     def percent(self) -> int:
-        """Each stage takes an equal share of the bar."""
+        """Each stage takes a share of the bar, and the sheets the largest."""
         if self.report_id:
             return 100
         stages = [Stage.CHECKING, Stage.TABLE] if self.kind == Kind.SUMMARY else list(Stage)[1:]
         if self.stage not in stages:
             return 0
-        return round(100 * (stages.index(Stage(self.stage)) + self.done / (self.steps or 1)) / len(stages))
+        shares, at = [10 if stage == Stage.SHEETS else 1 for stage in stages], stages.index(Stage(self.stage))
+        return round(100 * (sum(shares[:at]) + shares[at] * self.done / (self.steps or 1)) / sum(shares))

@@ -1,6 +1,7 @@
 """Has the worker issue a summary table or a volume."""
 
 import time
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from django_tasks import task
@@ -11,6 +12,7 @@ from labsite.server import heartbeats
 from labsite.services import prose, service, writing
 from labsite.text import Text
 from reports.models import Job, Kind, Report, Stage
+from reports.models.jobs import Contents
 from reports.services.issuing import overtaken
 from reports.task_support import JOB_PRIORITY, Failure, attempt, failure
 from samples.models import Project
@@ -23,8 +25,19 @@ ABANDONED = Text("The background worker stopped each time it tried this. The ser
 
 
 @service(SUPERVISORS)
-def ask(actor: User, project: Project, kind: Kind, reason: str = "", replacing: Report | None = None) -> Job:
-    """If that report is already being made, this is its job. `replacing` is the current report that the user saw."""
+def ask(
+    actor: User,
+    project: Project,
+    kind: Kind,
+    reason: str = "",
+    replacing: Report | None = None,
+    contents: str = Contents.TESTS,
+    sections: Sequence[str] | None = None,
+) -> Job:
+    """
+    If that report is already being made, this is its job. `replacing` is the current report that the user saw.
+    `contents` and `sections` are a volume's.
+    """
     if job := project.jobs.filter(kind=kind, report=None, failure__isnull=True).first():
         if not abandoned(job):
             return job
@@ -32,6 +45,7 @@ def ask(actor: User, project: Project, kind: Kind, reason: str = "", replacing: 
     if current(project, kind) != replacing:
         raise overtaken()
     job = Job.objects.create(project=project, kind=kind, replacing=replacing, reason=prose(reason), asked_by=actor)
+    job.contents, job.sections = contents, None if sections is None else list(sections)
     job.task_id = run.enqueue(job.pk).id
     job.save()
     return job
@@ -62,7 +76,8 @@ def _issued_since(job: Job) -> Report | None:
 
 
 def _issue(job: Job) -> Report:
-    issue = issue_summary if job.kind == Kind.SUMMARY else issue_volume
+    volume = partial(issue_volume, contents=job.contents, sections=job.sections)
+    issue: Callable[..., Report] = issue_summary if job.kind == Kind.SUMMARY else volume
     return issue(job.asked_by, job.project, job.reason, replacing=job.replacing, progress=_Notes(job))
 
 

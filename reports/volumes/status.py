@@ -9,7 +9,8 @@ from samples.models import Project
 from tests_app.models import Record, Revision
 
 from . import jobs
-from .plan import Plan, current
+from .issuing import OTHER_CONTENTS, has_other_contents
+from .plan import Plan, Section, current
 
 ISSUE_PAGES = {Kind.SUMMARY.value: "summary-issue", Kind.VOLUME.value: "volume-issue"}
 
@@ -34,6 +35,10 @@ class Standing:
         return self.job is not None and self.job.is_open and not jobs.abandoned(self.job)
 
     @property
+    def wanted(self) -> bool:
+        return self.report is None or self.report.outdated or bool(self.later)
+
+    @property
     def issue_page(self) -> str:
         return ISSUE_PAGES[self.kind]
 
@@ -51,6 +56,8 @@ def changes_on_reissue(plan: Plan, report: Report) -> list[Text]:
         wanted = [record.approved_id for record in plan.records if record.approved_id]
     found = Revision.objects.select_related("record__sample__borehole", "record__sample__layer").in_bulk(wanted)
     listed = changes.since(report, plan.project, [found[pk] for pk in wanted])
-    if not listed and plan.summary is None:
+    if report.kind == Kind.VOLUME and has_other_contents(report, plan):
+        listed.append(OTHER_CONTENTS)
+    if not listed and plan.summary is None and (report.kind == Kind.SUMMARY or Section.SUMMARY in plan.sections):
         return [Text("The summary table's samples, layers or columns have changed")]
     return listed

@@ -11,8 +11,9 @@ from labsite.access import Request
 from labsite.services import Refused
 from labsite.text import Text, current_language
 from reports.models import Job, Kind, Report
+from reports.models.jobs import Contents
 from reports.volumes.jobs import ABANDONED, abandoned, ask
-from reports.volumes.plan import Plan
+from reports.volumes.plan import Plan, Section, sections_of
 from reports.volumes.status import Standing, changes_on_reissue
 from samples.models import Project
 
@@ -24,12 +25,16 @@ from .values import UNSENT, Given, Shown, Whole, Words, one_of
 jobs = Router(tags=["jobs"])
 
 JobKind = Annotated[str, one_of([Kind.SUMMARY.value, Kind.VOLUME.value])]
+JobContents = Annotated[str, one_of(Contents.values)]
+JobSection = Annotated[str, one_of(Section.values)]
 
 
 class JobOut(Shown):
     id: int
     project: int
     kind: str
+    contents: str | None = Field(description="Of a volume.")
+    sections: list[str] | None = Field(description="Of a volume.")
     state: Literal["open", "issued", "failed"]
     stage: str = Field(description="The last one that it reached. It is `waiting` until a worker takes it up.")
     percent: int
@@ -45,6 +50,15 @@ class NewJob(Given):
     kind: JobKind
     replaces: Whole | None = Field(None, description="The project's current report of that kind, if it has one.")
     reason: Words = Field("", description="Needed to replace a report that is up to date.")
+    contents: JobContents = Field(
+        Contents.TESTS.value, description="A volume's sheets: one for each of its `samples`, or of its `tests`."
+    )
+    sections: list[JobSection] | None = Field(
+        None,
+        max_length=len(Section),
+        description="What a volume holds before its sheets. Unless given: `summary`, `charts`, and `design` with "
+        "sample sheets or `names` with the tests' sheets.",
+    )
 
 
 class JobListing(Listing):
@@ -66,13 +80,15 @@ def start_job(request: Request, given: NewJob) -> JobOut:
     standing = Standing.of(project, kind)
     if standing.job and standing.under_way:
         return _shown(standing.job)
-    plan, old = Plan(project), standing.report
+    if kind == Kind.SUMMARY and (unwanted := sorted(given.model_fields_set & {"contents", "sections"})):
+        raise Invalid((unwanted[0], Text("Only a volume has this.")))
+    plan, old = Plan(project, given.contents, given.sections), standing.report
     plan.require_clear(kind)
     if old and not replacing:
         raise Refused(Text("{number} is already issued. To replace it, send its id as “replaces”.", number=old))
     if old and old == replacing and not (given.reason or changes_on_reissue(plan, old)):
         raise Invalid(("reason", Text("Give a reason.")))
-    return _shown(ask(user, project, kind, given.reason, replacing))
+    return _shown(ask(user, project, kind, given.reason, replacing, given.contents, given.sections))
 
 
 @jobs.get("/{int:id}", response=JobOut)
@@ -86,6 +102,8 @@ def _shown(job: Job) -> JobOut:
         id=job.pk,
         project=job.project_id,
         kind=job.kind,
+        contents=job.contents if job.kind == Kind.VOLUME else None,
+        sections=sections_of(job.contents, job.sections) if job.kind == Kind.VOLUME else None,
         state="issued" if job.report_id else "failed" if failure else "open",
         stage=job.stage,
         percent=job.percent,

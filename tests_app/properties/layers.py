@@ -1,6 +1,5 @@
 """A project's samples by layer, and whether a record's values are far from its layer."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -8,9 +7,10 @@ from dataclasses import dataclass
 from django.db.models import QuerySet, Window
 from django.db.models.functions import RowNumber
 
+from labsite.sorting import natural_key
 from labsite.text import Text
 from samples.models import Layer, Project, Sample
-from tests_app.models import Record, State
+from tests_app.models import Record
 
 from .counting import count
 from .derived import Derived, sources_by_sample
@@ -52,7 +52,7 @@ def by_layer(samples: Iterable[Derived]) -> dict[Layer | None, list[Derived]]:
 
 def position(layer: Layer | None) -> tuple[bool, str]:
     """Layers as a geologist lists them (1, 2, 2a, 10), then the samples that are in none."""
-    return layer is None, re.sub("[0-9]+", lambda digits: digits[0].zfill(20), str(layer).casefold())
+    return layer is None, natural_key(str(layer))
 
 
 def far_from_layer(record: Record) -> list[Outlier]:
@@ -91,7 +91,7 @@ def far_from_layers(records: Sequence[Record]) -> dict[int, list[Outlier]]:
 def _peers(layer_ids: set[int | None], tests: set[str]) -> list[Sample]:
     tested = Record.objects.filter(sample__layer__in=layer_ids, test__in=tests, current__results__isnull=False)
     age = Window(RowNumber(), partition_by=["sample__layer", "test"], order_by="-pk")
-    latest = tested.exclude(state=State.CANCELLED).annotate(age=age).filter(age__lte=MOST_PEERS)
+    latest = tested.live().annotate(age=age).filter(age__lte=MOST_PEERS)
     return list(Sample.objects.filter(pk__in=set(latest.values_list("sample_id", flat=True))).only("layer"))
 
 
