@@ -73,7 +73,14 @@ def design_values(request: Request, pk: int) -> HttpResponse:
     project = _project(request, pk)
     table = build(project, approved_only=True)
     found = [
-        (each, {f"shear-{each.layer.pk}-{at}": (part, figure(part.chart)) for at, part in enumerate(each.parts) if part.chart})
+        (
+            each,
+            {
+                f"shear-{each.layer.pk}-{at}": (part, figure(part.chart))
+                for at, part in enumerate(each.parts)
+                if part.chart
+            },
+        )
         for each in layers.designs(table)
     ]
     context = {

@@ -7,12 +7,16 @@ from decimal import Decimal
 
 from django.utils import timezone, translation
 
+from labsite.bulk import batches
 from labsite.models import Laboratory
 from labsite.numbers import Places
 from samples.importing.spelling import TRUE_SPELLINGS, encoded, in_ascii
 from samples.models import Borehole, Sample
+from tests_app.methods.core.checks import finding_of
 from tests_app.properties.counting import Source
 from tests_app.properties.derived import Derived
+from tests_app.sheets.assessment import replay
+from tests_app.sheets.borrowed import kept_copies
 
 from . import ags_tests
 from .ags_format import EDITION, Group, Heading, Row, apart, key, write
@@ -64,6 +68,8 @@ def _dictionary(*groups: Group) -> Group:
 class _File:
     def __init__(self, scope: Scope) -> None:
         self.scope, self.laboratory = scope, Laboratory.current()
+        revisions = (source.revision for sources in scope.sources.values() for source in sources)
+        self.kept = {pk: notes for some in batches(revisions) for pk, notes in kept_copies(some).items()}
         self.location_ids = apart(borehole.name for borehole in scope.boreholes)
         self.references = apart(sample.field_number for sample in scope.samples)
         depths = (end for sample in scope.samples for end in (sample.depth_from, sample.depth_to) if end)
@@ -160,13 +166,17 @@ class _File:
 
     def _about(self, derived: Derived, source: Source) -> dict[str, str]:
         revision = source.revision
+        # Release 1.0 stored the advice for staff within the message, and only the calculation can tell where it starts.
+        worded_by_1_0 = any("finding" not in check and check["level"] != "note" for check in revision.checks)
+        recalculated = replay(revision).outcome.work.checks if worded_by_1_0 else ()
 
         def said(level: str) -> list[str]:
-            return [check["message"]["en"] for check in revision.checks if check["level"] == level]
+            return [finding_of(check, recalculated)["en"] for check in revision.checks if check["level"] == level]
 
         remarks = said("warning")
         if source not in derived.count.counting:
             remarks.insert(0, "Repeated test, not used in the summary table.")
+        remarks += map(str, self.kept.get(revision.pk, ()))
         if numbers := self.scope.report_numbers.get(revision.pk):
             remarks.append(f"Report {', '.join(numbers)}.")
         return {

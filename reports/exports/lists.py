@@ -12,9 +12,14 @@ from django.utils import timezone
 from labsite.text import Text
 from reports import details
 from reports.details import LABELS
+from reports.models import Report
+from reports.summary.columns import column_of
+from reports.summary.table import Cell, Measure
 from samples.models import Sample
 from samples.models.samples import metres
+from tests_app.methods.core import units
 from tests_app.properties.counting import Source
+from tests_app.properties.values import PROPERTIES
 from tests_app.workbooks.writing import FORMULA_SIGNS
 
 from .scope import Scope
@@ -45,7 +50,7 @@ def _field(item: Item, decimal_mark: str) -> str:
     ['-0,10', "'=1+1", '="007"', '="1-2"', 'HK1.2']
     """
     if isinstance(item, Decimal):
-        return f"{item:f}".replace(".", "," if decimal_mark == "comma" else ".")
+        return f"{Decimal(item):f}".replace(".", "," if decimal_mark == "comma" else ".")
     if isinstance(item, date):
         return item.isoformat()
     text = _INNER_FORMULA.sub(r"\1 ", " ".join(str(item or "").split()))
@@ -87,20 +92,32 @@ def results(scope: Scope) -> Lines:
 
 
 def _figures(source: Source) -> Lines:
-    for figure in source.revision.method.figures:
+    unit = units.of(source.revision.readings)
+    for figure in (each.in_unit(unit) for each in source.revision.method.figures):
         if (printed := source.revision.reported.get(figure.name)) is not None:
             yield figure.label, figure.symbol, Decimal(printed), figure.unit
+    rules = source.revision.readings.get("rules")
+    for declared in (each for name, each in PROPERTIES.items() if each.by_load and name in source.gives):
+        for load, exact in declared.at_loads(source.result(declared.name)).items():
+            column = column_of(Measure(declared.name, load), Cell(), unit.id)
+            yield column.meaning, column.heading, declared.printed(exact, unit.id, rules), column.unit
     if source.result("non_plastic"):
         yield Text("Non-plastic"), "", "NP", ""
 
 
 def reports(scope: Scope) -> Lines:
     yield Text("Report no."), Text("Contents"), *PLACE, Text("Date of issue"), Text("State"), "SHA-256"
-    known = {sample.pk: sample for sample in scope.samples}
     for report in scope.reports.select_related("record").order_by("pk"):
-        place = _place(known[report.record.sample_id]) if report.record else (None,) * len(PLACE)
-        issued_on = timezone.localdate(report.issued_at)
-        yield report.number, report.title, *place, issued_on, report.get_state_display(), report.delivered_sha256
+        issued_on, state = timezone.localdate(report.issued_at), report.get_state_display()
+        if report.is_current and report.carries_withdrawn:
+            state = str(Text("Holds a withdrawn result"))
+        yield report.number, report.title, *_place_as_printed(report), issued_on, state, report.delivered_sha256
+
+
+def _place_as_printed(report: Report) -> tuple[Item, ...]:
+    if not (printed := report.sample_details):
+        return (None,) * len(PLACE)
+    return printed["number"], printed["borehole"], printed["field_number"], *details.depths(printed)
 
 
 LISTS: dict[str, tuple[Text, Callable[[Scope], Lines]]] = {

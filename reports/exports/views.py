@@ -3,14 +3,15 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from labsite.access import STAFF, USERS, Request, allow
+from labsite.services import Refused
 from labsite.text import Text, current_language
 from labsite.web.pages import download
-from reports.models import Kind, Report
+from reports.models import Kind, Report, withdrawn_revisions
 from reports.services.issuing import verified
 from reports.summary.building import build, table_of
 from samples.models import Project
-from tests_app import methods
 from tests_app.models import Record, State
+from tests_app.scope import known_methods, methods_in_use
 from tests_app.sheets.assessment import standing
 from tests_app.workbooks.views import open_records
 from tests_app.workbooks.writing import XLSX
@@ -30,8 +31,8 @@ def project_data(request: Request, pk: int) -> HttpResponse:
     context = {
         "title": Text("Import and export"),
         "project": project,
-        "open_methods": [(method, counts[method.id]) for method in methods.methods().values() if method.id in counts],
-        "methods": methods.methods().values(),
+        "open_methods": [(method, counts[method.id]) for method in known_methods().values() if method.id in counts],
+        "methods": methods_in_use().values(),
     }
     return render(request, "exports/project.html", context)
 
@@ -39,17 +40,20 @@ def project_data(request: Request, pk: int) -> HttpResponse:
 @allow(USERS)
 def project_summary(request: Request, pk: int) -> HttpResponse:
     project = _project(request, pk)
-    if "provisional" in request.GET and STAFF.admits(request.user):
-        table = build(project, approved_only=False)
+    if STAFF.admits(request.user):
+        table, designed = build(project, approved_only="provisional" not in request.GET), True
     else:
-        table = table_of(project, scope_of(request.user, project).derived, approved_only=True)
-    return download(summary_xlsx.render(table), f"{project.code} - {Text('Summary table')}.xlsx", XLSX)
+        scope = scope_of(request.user, project)
+        table = table_of(scope.project, scope.derived, approved_only=True, settings=scope.settings)
+        designed = scope.with_design_values
+    content = summary_xlsx.render(table, with_design_values=designed)
+    return download(content, f"{table.project.code} - {Text('Summary table')}.xlsx", XLSX)
 
 
 @allow(USERS)
 def project_ags(request: Request, pk: int) -> HttpResponse:
-    project = _project(request, pk)
-    return download(ags.render(scope_of(request.user, project)), f"{project.code}.ags", "text/plain; charset=us-ascii")
+    scope = scope_of(request.user, _project(request, pk))
+    return download(ags.render(scope), f"{scope.project.code}.ags", "text/plain; charset=us-ascii")
 
 
 @allow(USERS)
@@ -58,14 +62,16 @@ def project_list(request: Request, pk: int, name: str) -> HttpResponse:
     decimal_mark = request.GET.get("decimal") or ("comma" if current_language() == "vi" else "point")
     if decimal_mark not in lists.SEPARATORS:
         raise Http404
-    content = lists.as_csv(lines(scope_of(request.user, project)), decimal_mark)
-    return download(content, f"{project.code} - {title}.csv", "text/csv; charset=utf-8")
+    scope = scope_of(request.user, project)
+    return download(
+        lists.as_csv(lines(scope), decimal_mark), f"{scope.project.code} - {title}.csv", "text/csv; charset=utf-8"
+    )
 
 
 @allow(STAFF)
 def record_sheet(request: Request, pk: int) -> HttpResponse:
     record = get_object_or_404(Record.objects.visible_to(request.user), pk=pk)
-    approved = record.state == State.APPROVED
+    approved = record.state == State.APPROVED and record.approved_id not in withdrawn_revisions(record.project_id)
     assessment = verified(record.revision) if approved else standing(record)
     numbers = [report.number for report in Report.objects.current().filter(record=record, revisions=record.revision)]
     content = sheet_xlsx.render(assessment, record.project, record.sample, approved=approved, numbers=numbers)
@@ -75,12 +81,16 @@ def record_sheet(request: Request, pk: int) -> HttpResponse:
 
 @allow(USERS)
 def report_sheet(request: Request, pk: int) -> HttpResponse:
-    """The revision that a current result sheet prints, whatever has become of its record since."""
-    reports = Report.objects.visible_to(request.user).current().filter(kind=Kind.SHEET, pk=pk)
+    """The revisions that a current result sheet or sample sheet prints, whatever has become of their records since."""
+    reports = Report.objects.visible_to(request.user).current().filter(kind__in=[Kind.SHEET, Kind.SAMPLE], pk=pk)
     report = get_object_or_404(reports)
+    if report.carries_withdrawn:
+        raise Refused(Text("{number} holds a result that was withdrawn, so it has no workbook.", number=report))
     scope = issued(report.project, reports)
     [sample] = scope.samples
-    [source] = scope.sources[sample.pk]
-    assessment = verified(source.revision)
-    content = sheet_xlsx.render(assessment, scope.project, sample, approved=True, numbers=[report.number])
+    revisions = sorted(
+        (source.revision for source in scope.given[sample.pk]), key=lambda each: each.method.test.position
+    )
+    assessments = [verified(revision) for revision in revisions]
+    content = sheet_xlsx.render_all(assessments, scope.project, sample, approved=True, numbers=[report.number])
     return download(content, f"{report.number}.xlsx", XLSX)

@@ -19,7 +19,7 @@ from .layouts import PRESETS, STATISTICS, Layout, Preset, settings_of
 
 ALWAYS_SHOWN = ("borehole", "field_number")
 NAMING = [field.name for field in Project._meta.fields if field.name.startswith("names_by_")]
-OF_PROJECT = ("stress_unit", "dry_density_places", *NAMING)
+OF_PROJECT = ("stress_unit", "dry_density_places", "leading_names", *NAMING)
 
 
 def presets(user: User) -> dict[str, Preset]:

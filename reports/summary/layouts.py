@@ -85,18 +85,19 @@ class Preset(NamedTuple):
 
 
 def _preset(name: Text, cuts: tuple[float, ...], more: tuple[str, ...], names: tuple[str, ...]) -> Preset:
+    """The first of the systems of `names` leads."""
     identity = ["serial", "number", "borehole", "field_number", "depth"]
-    hidden = [each for each in RESTATED if each not in more]
-    return Preset(name, {"identity": identity, "cuts": list(cuts), "hidden": hidden, **dict.fromkeys(names, True)})
+    columns = {"identity": identity, "cuts": list(cuts), "hidden": [each for each in RESTATED if each not in more]}
+    return Preset(name, {**columns, "leading_names": names[0], **{f"names_by_{each}": True for each in names}})
 
 
 PRESETS = {
-    "buildings": _preset(Text("Buildings"), SIZES[1:], ("submerged_density",), ("names_by_tcvn9362",)),
+    "buildings": _preset(Text("Buildings"), SIZES[2:], ("submerged_density",), ("tcvn9362",)),
     "roads": _preset(
         Text("Roads"),
         (40, 20, 10, 5, 2, 1, 0.5, 0.25, 0.08, 0.06, 0.01, 0.002),
         (*CURVE_SHAPE, "submerged_density"),
-        ("names_by_tcvn5747", "names_by_aashto"),
+        ("tcvn5747", "aashto"),
     ),
-    "hydraulic": _preset(Text("Hydraulic works"), (60, *SIZES), (*CURVE_SHAPE, *UNDER_WATER), ("names_by_ip",)),
+    "hydraulic": _preset(Text("Hydraulic works"), (60, *SIZES), (*CURVE_SHAPE, *UNDER_WATER), ("tcn123", "ip")),
 }

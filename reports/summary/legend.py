@@ -8,9 +8,9 @@ from labsite.text import Text
 from samples.models import Sample
 from tests_app.methods.core import units
 
+from .building import stored_value
 from .columns import column_of
 from .layouts import LeftOut
-from .building import stored_value
 from .measures import BAND
 from .table import Cell, Column, Measure, Row, Table
 
@@ -128,5 +128,3 @@ def _name_of(column: Column) -> Text:
 
 def _place(sample: Sample) -> str:
     return f"{sample.borehole.name} {sample.field_number}"
-
-

@@ -78,7 +78,9 @@ def _cell(derived: Derived, value: Value) -> tuple[Measure, Cell]:
 def _cells_at_loads(declared: Property, source: Source, unit: str) -> Iterator[tuple[Measure, Cell]]:
     scheme, marks = _scheme(declared, source), marks_of((source,))
     for load, exact in declared.at_loads(source.result(declared.name)).items():
-        cell = Cell(declared.printed(exact, unit), 1, source.record, marks, exact, scheme)
+        cell = Cell(
+            declared.printed(exact, unit, source.revision.readings.get("rules")), 1, source.record, marks, exact, scheme
+        )
         yield Measure(declared.name, load, scheme.english if scheme else ""), cell
 
 

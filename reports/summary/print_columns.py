@@ -50,7 +50,9 @@ class Panel:
     @cached_property
     def tab(self) -> int:
         """The width of an ordinary column of figures."""
-        return min((width for column, width in zip(self.columns, self.widths, strict=True) if column.measure), default=0)
+        return min(
+            (width for column, width in zip(self.columns, self.widths, strict=True) if column.measure), default=0
+        )
 
     @property
     def indent(self) -> int:
@@ -74,7 +76,9 @@ class Panel:
         """No cell lies across a panel's edge."""
         identity = len(self.table.groups[0].columns)
         starts = accumulate((cell.span for cell in row.cells), initial=0)
-        return (cell for cell, at in zip(row.cells, starts, strict=False) if at < identity or self.start <= at < self.stop)
+        return (
+            cell for cell, at in zip(row.cells, starts, strict=False) if at < identity or self.start <= at < self.stop
+        )
 
 
 def panels(table: Table) -> list[Panel]:

@@ -45,7 +45,9 @@ class Measure(NamedTuple):
     @property
     def key(self) -> str:
         """A stored format."""
-        return "|".join(f"{part:g}" if isinstance(part, int | float) else part or "" for part in (*self[:3], *self.ends))
+        return "|".join(
+            f"{part:g}" if isinstance(part, int | float) else part or "" for part in (*self[:3], *self.ends)
+        )
 
 
 @dataclass(frozen=True, slots=True)

@@ -56,7 +56,12 @@ def table_settings(request: Request, pk: int) -> HttpResponse:
 
     def save(form: LayoutForm) -> str:
         services.choose_columns(
-            request.user, project, form.layout(), form.of_project(), form.cleaned_data["seen"], form.cleaned_data["keep_as"]
+            request.user,
+            project,
+            form.layout(),
+            form.of_project(),
+            form.cleaned_data["seen"],
+            form.cleaned_data["keep_as"],
         )
         return back
 

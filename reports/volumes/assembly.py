@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from itertools import groupby, islice
 from typing import NamedTuple
 
@@ -28,7 +28,7 @@ from .plan import Plan, Section
 Progress = Callable[[Stage, int, int], None]
 """Told the stage, and how many of how many of its steps are done."""
 
-SET_ASIDE = Text("repeat, not used")
+SET_ASIDE = Text("not used in the summary table")
 
 
 class Sheet(NamedTuple):
@@ -120,19 +120,15 @@ class Volume:
         return (Entry(say(title), first, [] if plan.by_sample else own) for title, (first, own) in entries.items())
 
     def _sheets(self, binding: Binding, sheets: Sequence[Sheet]) -> Iterator[tuple[Sheet, Entry]]:
-        strip = b""
+        strip = cache(lambda parallel: pdf.render(pages.set_aside(self.frame, parallel)))
         for done, sheet in enumerate(sheets):
             self.progress(Stage.JOINING, done, len(sheets))
             first = binding.add(sheet.pages())
             title = _numbered(sheet.record.test_name, sheet.number) if sheet.record else sheet.number
-            if self._is_set_aside(sheet):
-                strip = strip or pdf.render(pages.set_aside(self.frame))
-                binding.stamp(strip, range(first, len(binding)))
+            if sheet.record and sheet.record.pk not in self.plan.counting:
+                binding.stamp(strip(sheet.record.pair_id in self.plan.counting), range(first, len(binding)))
                 title += f" – {self.frame.voice.plain(SET_ASIDE)}"
             yield sheet, Entry(title, first)
-
-    def _is_set_aside(self, sheet: Sheet) -> bool:
-        return sheet.record is not None and sheet.record.pk not in self.plan.counting
 
     def _by_borehole(self, placed: list[tuple[Sheet, Entry]]) -> Iterator[Entry]:
         for borehole, of_borehole in groupby(placed, lambda each: each[0].sample.borehole):
@@ -140,7 +136,9 @@ class Volume:
             for sample, of_sample in groupby(of_borehole, lambda each: each[0].sample):
                 sheets, title = [entry for _sheet, entry in of_sample], f"{sample.field_number} · {sample.depth} m"
                 if self.plan.by_sample:
-                    samples.append(Entry(_numbered(f"{borehole} · {title} · {sample}", sheets[0].title), sheets[0].page))
+                    samples.append(
+                        Entry(_numbered(f"{borehole} · {title} · {sample}", sheets[0].title), sheets[0].page)
+                    )
                 else:
                     samples.append(Entry(f"{title} · {sample}", sheets[0].page, sheets))
             yield from samples if self.plan.by_sample else [Entry(borehole.name, samples[0].page, samples)]

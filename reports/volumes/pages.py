@@ -83,7 +83,10 @@ def names(frame: Frame, plan: Plan) -> Iterator[str]:
         Row("sample", identity_cells(derived.sample, IDENTITY), by_sample[derived.sample].naming, derived.sample)
         for derived in plan.samples
     ]
-    columns = [*IDENTITY.columns, *(each for group in plan.table.groups[1:] for each in group.columns if not each.measure)]
+    columns = [
+        *IDENTITY.columns,
+        *(each for group in plan.table.groups[1:] for each in group.columns if not each.measure),
+    ]
     width = sum(column.width for column in columns)
     for part in batches(rows, NAMES_A_PART):
         used = {mark for row in part for cell in row.cells for mark in cell.marks}
@@ -116,7 +119,9 @@ def design_values(frame: Frame, plan: Plan) -> Iterator[str]:
         )
 
 
-def set_aside(frame: Frame) -> str:
+def set_aside(frame: Frame, parallel: bool) -> str:
     """A strip to lay over the top margin of a sheet whose results do not count."""
     words = Text("Repeated test: these results are not used in the summary table.")
+    if parallel:
+        words = Text("Parallel test: the summary table has its pair's results.")
     return render_to_string("volumes/print/set_aside.html", {"words": frame.voice(words)})

@@ -75,7 +75,9 @@ class Plan:
         report = current(self.project, Kind.SUMMARY)
         if report is None or report.outdated:
             return None
-        if not (self._untouched_since(report) if _has_fixed_columns(report) else report.fingerprint == self.fingerprint):
+        if not (
+            self._untouched_since(report) if _has_fixed_columns(report) else report.fingerprint == self.fingerprint
+        ):
             return None
         printed = set(report.inclusions.values_list("revision", flat=True))
         return report if printed == {revision.pk for revision in self.table.revisions} else None

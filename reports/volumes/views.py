@@ -97,7 +97,9 @@ def issue(request: Request, pk: int, kind: Kind) -> HttpResponse:
         plan=plan,
         is_volume=is_volume,
         choice=ContentsForm(initial=chosen),
-        preview=reverse("volume-preview", args=[pk], query=chosen) if is_volume else reverse("summary-preview", args=[pk]),
+        preview=reverse("volume-preview", args=[pk], query=chosen)
+        if is_volume
+        else reverse("summary-preview", args=[pk]),
         new_table=is_volume and Section.SUMMARY in plan.sections and not plan.summary_to_bind,
         obstacles=list(plan.obstacles(kind)),
         to_issue=named(to_issue),

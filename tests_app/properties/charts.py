@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 from math import ceil, floor
 
-from labsite.charts.description import Axis, Chart, Point, Series
+from labsite.charts.description import Axis, Chart, Point, Series, Zone
 from labsite.text import Text
-from samples.models import Borehole, Layer, Sample
+from samples.models import Borehole, Layer, LayerRange, Sample
 from tests_app.methods import classification
 from tests_app.methods.classification.chart import MARKERS
 from tests_app.methods.core.curve import Curve, CurvePoint, passing_at
@@ -38,7 +39,13 @@ def depth_charts(samples: Sequence[Derived]) -> dict[Borehole, list[Chart]]:
     groups = defaultdict(list)
     for derived in samples:
         groups[derived.sample.borehole].append(derived)
-    return {borehole: charts for borehole, group in groups.items() if (charts := _against_depth(group))}
+    ranges = defaultdict(list)
+    for each in LayerRange.objects.filter(borehole__in=list(groups)).select_related("layer"):
+        ranges[each.borehole_id].append(Zone(each.layer.name, float(each.depth_from), float(each.depth_to)))
+    found = {
+        borehole: _against_depth(group, ranges[borehole.pk] or _around(group)) for borehole, group in groups.items()
+    }
+    return {borehole: charts for borehole, charts in found.items() if charts}
 
 
 def grading_charts(samples: Sequence[Derived]) -> list[Chart]:
@@ -63,8 +70,20 @@ def _middle(sample: Sample) -> float:
     return float(sample.depth_from + (sample.depth_to or sample.depth_from)) / 2
 
 
-def _against_depth(samples: list[Derived]) -> list[Chart]:
+def _around(samples: list[Derived]) -> list[Zone]:
+    """Where a borehole's layers have no depths, each is drawn only as far as its samples are known to reach."""
+    ordered = sorted((derived.sample for derived in samples), key=_middle)
+    runs = ((layer, list(own)) for layer, own in groupby(ordered, lambda sample: sample.layer))
+    return [
+        Zone(layer.name, float(own[0].depth_from), float(own[-1].depth_to or own[-1].depth_from))
+        for layer, own in runs
+        if layer
+    ]
+
+
+def _against_depth(samples: list[Derived], layers: list[Zone]) -> list[Chart]:
     bottom = ceil(max(_middle(derived.sample) for derived in samples) + 0.5)
+    bands = tuple(replace(each, high=min(each.high, bottom)) for each in layers if each.low < min(each.high, bottom))
     depth = Axis(Text("Depth, m"), low=0, high=bottom, flipped=True)
     charts = []
     for title, unit, names in DEPTH_CHARTS:
@@ -77,7 +96,7 @@ def _against_depth(samples: list[Derived]) -> list[Chart]:
         if series:
             symbols = ", ".join(PROPERTIES[name].symbol for name in names)
             across = _narrow_axis(f"{symbols} ({unit})" if unit else symbols, series)
-            charts.append(Chart(title, across, depth, tuple(series)))
+            charts.append(Chart(title, across, depth, tuple(series), bands=bands))
     return charts
 
 
