@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from labsite.access import STAFF, SUPERVISORS, Request, allow
-from labsite.charts.to_plotly import figure
+from labsite.charts.to_plotly import Json, figure
 from labsite.forms import NumberField
 from labsite.numbers import plain
 from labsite.services import Refused
@@ -68,27 +68,21 @@ def _project(request: Request, pk: int) -> Project:
     return get_object_or_404(Project.objects.visible_to(request.user), pk=pk)
 
 
+def _charts(design: layers.Design) -> dict[str, tuple[layers.Part, Json]]:
+    numbered = enumerate(design.parts)
+    return {f"shear-{design.layer.pk}-{at}": (part, figure(part.chart)) for at, part in numbered if part.chart}
+
+
 @allow(STAFF)
 def design_values(request: Request, pk: int) -> HttpResponse:
     project = _project(request, pk)
     table = build(project, approved_only=True)
-    found = [
-        (
-            each,
-            {
-                f"shear-{each.layer.pk}-{at}": (part, figure(part.chart))
-                for at, part in enumerate(each.parts)
-                if part.chart
-            },
-        )
-        for each in layers.designs(table)
-    ]
     context = {
         "title": Text("Design values"),
         "project": project,
         "table": table,
         "headings": layers.headings(table),
-        "designs": found,
+        "designs": [(each, _charts(each)) for each in layers.designs(table)],
         "marked": list(legend.marked(table)),
         "notes": layers.notes(table),
         "without_layer": sum(len(block.rows) for block in table.blocks if not block.layer),

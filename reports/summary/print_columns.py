@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from itertools import accumulate, groupby
+from itertools import accumulate, groupby, pairwise
 from math import ceil
 from urllib.parse import quote
 
@@ -92,7 +92,7 @@ def panels(table: Table) -> list[Panel]:
             if not best or len(edges) - 1 < len(best):
                 best = [
                     Panel(table, start, stop, size, _spread(table, start, stop, least[:identity] + least[start:stop]))
-                    for start, stop in zip(edges, edges[1:], strict=False)
+                    for start, stop in pairwise(edges)
                 ]
     return best
 
@@ -174,7 +174,7 @@ def _edges(table: Table, least: list[int]) -> list[int]:
     """Where panels start and end. They part between groups, and within one only if it is wider than a page."""
     ends = list(accumulate(len(group.columns) for group in table.groups))
     room, edges = TABLE_WIDTH - sum(least[: ends[0]]), [ends[0]]
-    for start, stop in zip(ends, ends[1:], strict=False):
+    for start, stop in pairwise(ends):
         if sum(least[edges[-1] : stop]) > room and start > edges[-1]:
             edges.append(start)
         for at in range(start + 1, stop):
