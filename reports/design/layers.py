@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from tests_app.methods.design_values import DESIGN_VALUES
-
 from labsite.charts.description import Chart
 from labsite.numbers import Places, plain
 from labsite.text import Text
@@ -16,6 +14,7 @@ from reports.summary.table import Block, Cell, Measure, Table
 from samples.models import Layer
 from tests_app.methods.core import units
 from tests_app.methods.core.method import Outcome
+from tests_app.methods.design_values import DESIGN_VALUES
 from tests_app.properties.values import PROPERTIES
 
 TITLE = Text("Standard and design values")
