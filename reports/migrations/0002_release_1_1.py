@@ -132,6 +132,11 @@ class Migration(migrations.Migration):
             field=models.CharField(choices=[('sheet', 'Result sheet'), ('sample', 'Sample sheet'), ('summary', 'Summary table'), ('volume', 'Project volume')], max_length=20),
         ),
         migrations.AlterField(
+            model_name='job',
+            name='stage',
+            field=models.CharField(choices=[('waiting', 'Waiting its turn'), ('checking', 'Checking the results'), ('sheets', 'Issuing result sheets'), ('table', 'Printing the summary table'), ('pages', 'Printing the design values and charts'), ('joining', 'Joining the pages'), ('sealing', 'Sealing')], default='waiting', max_length=20),
+        ),
+        migrations.AlterField(
             model_name='lotitem',
             name='record',
             field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='tests_app.record'),

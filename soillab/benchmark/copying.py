@@ -15,10 +15,9 @@ from django.utils import timezone
 from labsite import search
 from labsite.models import Event, SearchTerm
 from labsite.services import writing
-from reports import details
 from reports.models import Inclusion, Report, Unissued
 from samples.models import Borehole, Delivery, Layer, Project, Sample
-from tests_app.models import ItemUse, Record, Revision, State
+from tests_app.models import Borrowing, ItemUse, Record, Revision, State
 from tests_app.services.workflow import TRANSITIONS
 
 from .laboratory import original
@@ -95,6 +94,7 @@ class Copies:
         with connection.constraint_checks_disabled(), writing():
             # Before their revisions, because the database lets nothing be added to an approved one.
             _copy(ItemUse.objects.filter(revision__in=revisions), numbers, **of_revision)
+            _copy(Borrowing.objects.filter(revision__in=revisions), numbers, **of_revision, source_id=_key("source_id"))
             _copy(Revision.authors.through.objects.filter(revision__in=revisions), numbers, **of_revision)
             _copy(revisions, numbers, id=_key("id"), record_id=_key("record_id"), submitted_at=self._at, **content)
             _copy(
@@ -134,10 +134,12 @@ class Copies:
             id=key,
             project_id=self._project,
             record_id=_key("record_id"),
+            sample_id=Sql("n"),
+            project_code=Sql(f"'CT' || ({self._project})"),
             number=Sql(f"'KQ-' || ({key})"),
             token=Sql(f"'token' || ({key})"),
             issued_at=self._at,
-            project_details={} if bare else details.of_project(self._sample.project),
+            **({"project_details": {}, "sample_details": {}} if bare else {}),
         )
         inclusions = Inclusion.objects.filter(report__in=reports)
         printed: dict[str, Any] = {"sample_details": {}} if bare else {}

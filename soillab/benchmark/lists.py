@@ -2,7 +2,11 @@
 
 from collections.abc import Iterator
 
-from tests_app.models import State
+from django.conf import settings
+
+from tests_app.desk import queue_index
+from tests_app.models import Record, State
+from tests_app.services.storing import with_sheet
 
 from .copying import NEWEST, Copies, settle
 from .figures import Cost, Figure, Target
@@ -23,6 +27,24 @@ def pages(sandbox: Sandbox) -> Iterator[Figure]:
     for name, cost in sandbox.run(_visit, size, repeats).items():
         work = f"{name}, with {many:,} samples and {many * len(METHODS):,} records"
         yield Figure(work, cost, f"with {few:,} samples", young[name], Target(2, same_queries=True))
+
+
+def queue(sandbox: Sandbox) -> Iterator[Figure]:
+    samples = sandbox.scaled(SAMPLES_A_PROJECT, least=4)
+    full, empty = sandbox.run(_visit_queue, samples, sandbox.scaled(50, least=2))
+    work = f"The review queue, with {samples * len(METHODS):,} tests waiting"
+    yield Figure(work, full, "an empty logged-in page", empty, Target(20))
+
+
+def _visit_queue(samples: int, repeats: int) -> tuple[Cost, Cost]:
+    settings.ROOT_URLCONF = f"{__package__}.urls"
+    copies = Copies(1, samples)
+    copies.add_records(copies.numbers, State.SUBMITTED)
+    queue_index.judge(list(with_sheet(Record.objects.filter(project__in=copies.projects))))  # as submitting does
+    settle()
+    visitor = Visitor(user("supervisor"))
+    full, empty = zip(*((visitor.get("/queue/"), visitor.get("/empty/")) for _ in range(repeats + 1)), strict=True)
+    return typical(list(full)), typical(list(empty))
 
 
 def _addresses(size: int) -> dict[str, tuple[str, str]]:

@@ -8,17 +8,19 @@ import os
 import platform
 import re
 import sys
+import threading
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing import get_context
 from pathlib import Path
-from typing import ParamSpec, TypeVar
+from typing import ParamSpec, Self, TypeVar
 
 import django
 
 from labsite import data_folder
+from reports.printing.renderers import cores
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -44,6 +46,7 @@ class Sandbox:
         for name in [name for name in os.environ if name.startswith("SOILLAB_")]:  # such as real storage and mail
             del os.environ[name]
         os.environ[data_folder.VARIABLE] = str(self.folder)
+        os.environ["SOILLAB_DAILY_BACKUP"] = "0"
         os.environ["DATABASE_URL"] = self.database_url
         os.environ["DJANGO_SETTINGS_MODULE"] = "labsite.settings"
         django.setup()
@@ -60,9 +63,39 @@ def peak_mb() -> float | None:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 1024)
 
 
+class ChildrensMemory:
+    """Watches this process's children, on Linux. `peak_mb` is the sum of their own peaks, so it errs on the high side."""
+
+    SECONDS_BETWEEN_LOOKS = 0.2
+
+    def __init__(self) -> None:
+        self._peaks: dict[str, int] = {}
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._watch)
+
+    def __enter__(self) -> Self:
+        self._thread.start()
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self._stopping.set()
+        self._thread.join()
+
+    @property
+    def peak_mb(self) -> float | None:
+        return sum(self._peaks.values()) / 1024 if Path(f"/proc/self/task/{os.getpid()}/children").exists() else None
+
+    def _watch(self) -> None:
+        while not self._stopping.wait(self.SECONDS_BETWEEN_LOOKS):
+            with suppress(OSError):  # a thread may end meanwhile
+                for listed in Path("/proc/self/task").glob("*/children"):
+                    for child in listed.read_text().split():
+                        if peak := _stated(f"/proc/{child}/status", "VmHWM"):
+                            self._peaks[child] = int(peak.split()[0])
+
+
 def hardware() -> str:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    parts = [_stated("/proc/cpuinfo", "model name") or platform.processor() or platform.machine(), f"{cores} cores"]
+    parts = [_stated("/proc/cpuinfo", "model name") or platform.processor() or platform.machine(), f"{cores()} cores"]
     if hasattr(os, "sysconf"):
         parts.append(f"{os.sysconf('SC_PAGE_SIZE') * os.sysconf('SC_PHYS_PAGES') / 2**30:.0f} GB")
     parts += [platform.system(), f"Python {platform.python_version()}"]

@@ -23,13 +23,14 @@ from labsite.history import recorder
 from labsite.models import User
 from labsite.server import heartbeats
 from reports.models import Job, Kind, Stage
+from reports.models.jobs import Contents
 from reports.volumes import jobs
-from samples.models import Project
 from tests_app.models import Record, Revision, State
 from tests_app.services.readings import READINGS
 from tests_app.sheets import paths
 
-from .copying import Copies, settle
+from .copying import settle
+from .delivery import SAMPLES, approved_project
 from .figures import Cost, Figure, Stopwatch, Target
 from .laboratory import user
 from .processes import Sandbox
@@ -43,7 +44,7 @@ VOLUMES = 20  # more than the worker can build meanwhile
 
 
 def saving(sandbox: Sandbox) -> Iterator[Figure]:
-    yield sandbox.run(_compare, sandbox.scaled(30, least=2), sandbox.scaled(60, least=3), sandbox.scaled(40))
+    yield sandbox.run(_compare, sandbox.scaled(30, least=2), sandbox.scaled(60, least=3), sandbox.scaled(SAMPLES))
 
 
 @dataclass
@@ -100,14 +101,14 @@ def _compare(count: int, seconds: int, samples: int) -> Figure:
         Technician(User.objects.create(username=f"t{n}", full_name=f"Kỹ thuật viên {n}", role=Role.TECHNICIAN), record)
         for n, record in enumerate(new_records(count, State.DRAFT), 1)
     ]
-    projects = [_project(samples) for _ in range(VOLUMES)]
+    projects = [approved_project(samples) for _ in range(VOLUMES)]
     settle()
     with _server() as port:
         for technician in technicians:  # so that the server has loaded its code
             technician.save(port)
         quiet = _slow_save(technicians, port, seconds)
         for project in projects:
-            jobs.ask(user("supervisor"), project, Kind.VOLUME)
+            jobs.ask(user("supervisor"), project, Kind.VOLUME, contents=Contents.SAMPLES)
         _await(Job.objects.exclude(stage=Stage.WAITING).exists, "The worker took up no volume.")
         busy = _slow_save(technicians, port, seconds)
         built, failed = Job.objects.exclude(report=None).count(), Job.objects.filter(failure__isnull=False).count()
@@ -122,14 +123,6 @@ def _compare(count: int, seconds: int, samples: int) -> Figure:
         f"{saves} saves, {lost} lost, {errors} errors; {built} of {VOLUMES} volumes built, {failed} failed",
         fault=bool(lost or errors or failed or built == VOLUMES),
     )
-
-
-def _project(samples: int) -> Project:
-    """One sample's sheets are still to be issued, so that its volume has every stage."""
-    copies = Copies(1, samples)
-    copies.add_records(copies.numbers[:-1], State.APPROVED, issued=True)
-    copies.add_records(copies.numbers[-1:], State.APPROVED)
-    return copies.projects[0]
 
 
 def _slow_save(technicians: list[Technician], port: int, seconds: int) -> Cost:

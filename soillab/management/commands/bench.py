@@ -4,13 +4,17 @@ from typing import Any
 
 from django.core.management.base import BaseCommand
 
-from soillab.benchmark import importing, laboratory, lists, processes, saving, sheets, volumes
+from soillab.benchmark import delivery, importing, laboratory, lists, loggers, processes, saving, sheets, volumes
 
 # Those of a group share a laboratory. The pages count its samples, so they need their own.
 GROUPS = (
     {
         "calculation": sheets.calculation,
+        "loggers": loggers.loggers,
+        "queue": lists.queue,
         "sheet": sheets.issuing,
+        "delivery": delivery.delivery,
+        "growth": delivery.growth,
         "volume": volumes.volume,
         "summary": volumes.summary,
         "saving": saving.saving,
