@@ -64,7 +64,7 @@ def peak_mb() -> float | None:
 
 
 class ChildrensMemory:
-    """Watches this process's children, on Linux. `peak_mb` is the sum of their own peaks, so it errs on the high side."""
+    """On Linux. `peak_mb` is the sum of the peaks of this process's children, so it errs on the high side."""
 
     SECONDS_BETWEEN_LOOKS = 0.2
 

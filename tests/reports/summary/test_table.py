@@ -15,6 +15,7 @@ from reports.summary.building import build
 from reports.summary.table import Mark
 from samples.models import Sample
 from tests.cast import MOISTURE
+from tests.reports.summary.helpers import under
 from tests.tests_app.properties.sheets import (
     CONE,
     PYCNOMETER,
@@ -30,7 +31,7 @@ from tests.tests_app.properties.sheets import (
 from tests_app.methods.core.soil import CLAY
 from tests_app.sheets.assessment import replay
 
-BANDS, W = slice(4, 17), 17
+BANDS, W = slice(4, 17), 4  # with a curve, and with only a moisture
 FULL = {5: 100, 2: 99, 1: 97, 0.5: 94, 0.25: 90, 0.1: 85, 0.05: 79, 0.01: 55, 0.005: 40}
 
 
@@ -101,8 +102,8 @@ def test_an_outlier_is_marked_and_kept(lab, english):
 def test_non_plastic_soil_and_deviations_are_marked(lab, sample):
     lab.approved(CONE, sample, {"non_plastic": True})
     lab.approved(MOISTURE, sample, {"tins": tins(20)["tins"][:1]}, reason="Không đủ đất")
-    [row] = build(lab.project, approved_only=True).blocks[0].rows
-    assert (texts(row).count("NP"), row.cells[W].marks) == (3, (Mark.DEVIATION,))
+    [row] = (table := build(lab.project, approved_only=True)).rows
+    assert (texts(row).count("NP"), under(table, row)["W"].marks) == (3, (Mark.DEVIATION,))
 
 
 def test_unapproved_values_never_reach_print(lab, sample):
@@ -149,7 +150,7 @@ def test_a_long_table_keeps_every_row_and_its_headings_on_every_page(lab, monkey
     words = [page.extract_text() for page in pages]
     assert len(pages) > 2
     assert all(page.mediabox.width > page.mediabox.height for page in pages)
-    assert all("Physical properties" in text for text in words)
+    assert all("Borehole" in text for text in words)
     assert re.findall(r"Z\d+", " ".join(words)) == [f"Z{n}" for n in range(126)]
 
 
