@@ -104,7 +104,8 @@ def test_a_preset_is_changed_kept_as_a_set_and_used_by_another_project(lab, visi
     client = visit(lab.supervisor, "vi")
     assert submitted_form(client, lab, "roads", cuts="0,5; 2, 0.075", keep_as="Đường tỉnh").status_code == 302
     lab.project = lab.other_project
-    assert submitted_form(client, lab, (kept := ColumnSet.objects.get()).pk).status_code == 302
+    kept = ColumnSet.objects.get()
+    assert submitted_form(client, lab, kept.pk).status_code == 302
     lab.project.refresh_from_db()
     assert settings_of(lab.project).layout.cuts == (2, 0.5, 0.075)
     assert [system.id for system in systems_of(lab.project)] == ["tcvn5747", "aashto"]
