@@ -55,8 +55,8 @@ class Scope:
 
     @cached_property
     def derived(self) -> list[Derived]:
-        withdrawn = Withdrawn(self.project)
-        return [withdrawn.cleared(Derived(sample, count(self.given.get(sample.pk, ())))) for sample in self.samples]
+        withdrawn, rules = Withdrawn(self.project), (self.project.stress_unit, self.project.dry_density_places)
+        return [withdrawn.cleared(Derived(each, count(self.given.get(each.pk, ())), *rules)) for each in self.samples]
 
     @cached_property
     def sources(self) -> dict[int, list[Source]]:

@@ -169,6 +169,6 @@ def groups(systems: list[System]) -> tuple[Group, ...]:
 
 def figures(derived: Derived) -> dict[int, Cell]:
     """The cells that a sample has under `groups`, by the column of figures where each starts."""
-    found = cells_of(derived, SIZES, units.KPA.id)
+    found = cells_of(replace(derived, stress_unit=units.KPA.id), SIZES, units.KPA.id)
     cells = {each._replace(variant=""): cell for each, cell in found.items() if each.load is None}
     return _fixed(cells).placed(cells)

@@ -1,31 +1,20 @@
 """One sample's figures as printed cells, each under what it is of."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from labsite.text import Text, current_language
+from labsite.text import Text
 from tests_app.methods.core.curve import bands
 from tests_app.methods.core.properties import Property
 from tests_app.methods.grading.properties import GRAIN_SCATTER
 from tests_app.properties.counting import Source
 from tests_app.properties.derived import Derived
-from tests_app.properties.values import PROPERTIES, Value
+from tests_app.properties.values import PROPERTIES, Value, condition_of
 
 from .table import Cell, Mark, Measure
 
 BAND = "band"
 NOT_FOR_NON_PLASTIC = ("liquid_limit", "plastic_limit", "plasticity_index")
-
-
-class StoredText(Text):
-    """Words that a result holds in every language."""
-
-    def __init__(self, words: Mapping[str, str]) -> None:
-        super().__init__(words["en"])
-        self.words = words
-
-    def __str__(self) -> str:
-        return self.words[current_language()]
 
 
 def cells_of(derived: Derived, cuts: Sequence[float], unit: str) -> dict[Measure, Cell]:
@@ -58,8 +47,10 @@ def usual_scatter(measure: Measure, unit: str) -> Decimal | None:
 
 
 def _grain_cells(derived: Derived, cuts: Sequence[float]) -> Iterator[tuple[Measure, Cell]]:
-    for band in bands(derived.curve, cuts):
-        source = derived.givers["curve"]
+    if not (source := derived.givers.get("curve")):
+        return
+    coarse, fine = source.revision.results.get("unweighed") or (0, 0)  # no sieve told these sizes apart
+    for band in bands(derived.curve, [size for size in cuts if not fine < size < coarse]):
         cell = Cell(derived.grain_rounding(band.percent), 1, source.record, marks_of((source,)), band.percent)
         yield Measure(BAND, ends=(band.coarse, band.fine)), cell
 
@@ -70,7 +61,7 @@ def _cell(derived: Derived, value: Value) -> tuple[Measure, Cell]:
         marks += (Mark.OVERSATURATED,)
     key, variant, remark = value.apparatus_key, value.apparatus, None if value.apparatus else value.remark
     if name in derived.givers and (scheme := _scheme(value.of, derived.givers[name])):
-        key, variant, remark = scheme.english, scheme, None
+        key, variant, remark = scheme.in_language("en"), scheme, None
     printed = value.of.rounding.written(value.printed)
     return Measure(name, variant=key), Cell(printed, 1, value.record, marks, value.exact, variant, remark)
 
@@ -81,11 +72,9 @@ def _cells_at_loads(declared: Property, source: Source, unit: str) -> Iterator[t
         cell = Cell(
             declared.printed(exact, unit, source.revision.readings.get("rules")), 1, source.record, marks, exact, scheme
         )
-        yield Measure(declared.name, load, scheme.english if scheme else ""), cell
+        yield Measure(declared.name, load, scheme.in_language("en") if scheme else ""), cell
 
 
 def _scheme(declared: Property, source: Source) -> Text | None:
     """Strengths found by different schemes are different quantities (TCVN 9362, A.1.2)."""
-    results = source.revision.results
-    condition = declared.condition_of(results) if results.get("scheme") else None
-    return StoredText(condition) if condition else None
+    return condition_of(source, declared) if source.revision.results.get("scheme") else None
