@@ -5,6 +5,7 @@ from copy import copy
 from dataclasses import dataclass
 
 from tests_app.models import Record
+from tests_app.properties.offering import offered_value
 
 
 @dataclass(frozen=True)
@@ -17,7 +18,7 @@ def value_of(source: Record, sample_property: str, records: Iterable[Record] | N
     """`records` are all those of the sample, if they are at hand."""
     if source.struck_out:
         return None
-    return source.revision.reported.get(source.revision.result_for(sample_property))
+    return offered_value(source, sample_property, [source, *siblings(source)] if records is None else records)
 
 
 def siblings(record: Record) -> list[Record]:
