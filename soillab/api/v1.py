@@ -5,7 +5,7 @@ from ninja import NinjaAPI
 from ninja.errors import HttpError, ValidationErrorContext
 from ninja.operation import Operation
 
-from . import errors, ground, jobs, methods, projects, records, reports, samples
+from . import errors, ground, jobs, methods, projects, records, reports, samples, scope, tables
 from .access import FOR_STAFF
 from .bodies import ExactParser, Utf8Renderer
 
@@ -52,6 +52,7 @@ for kind in (Exception, Http404, HttpError):  # the last two have handlers of ni
     api.add_exception_handler(kind, errors.answer)
 api.add_router("clients", projects.clients)
 api.add_router("projects", projects.projects)
+api.add_router("projects", tables.tables)
 api.add_router("boreholes", ground.boreholes)
 api.add_router("layers", ground.layers)
 api.add_router("samples", samples.samples)
@@ -59,3 +60,4 @@ api.add_router("records", records.records)
 api.add_router("reports", reports.reports)
 api.add_router("jobs", jobs.jobs)
 api.add_router("", methods.methods)
+api.add_router("", scope.scope)
