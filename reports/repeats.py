@@ -14,7 +14,8 @@ def mark_set_aside(reports: Iterable[Report]) -> None:
     if not sheets:
         return
     lost = set()
-    for derived in derive([Sample(pk=pk) for pk in {sheet.sample_id for sheet in sheets}], approved_only=True):
+    samples = Sample.objects.filter(pk__in={sheet.sample_id for sheet in sheets}).select_related("project")
+    for derived in derive(list(samples), approved_only=True):
         counting = {source.record.pk for source in derived.count.counting}
         lost |= {source.record.pk for source in derived.count.set_aside if source.record.pair_id not in counting}
     for sheet in sheets:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from itertools import groupby
 from typing import NamedTuple
 
 from django.utils.html import format_html, format_html_join
@@ -37,15 +38,17 @@ ON_A_PAGE_OF_THEIR_OWN = {
     "effective_cohesion",
 }
 NOT_FOR_NON_PLASTIC = ("liquid_limit", "plastic_limit", "plasticity_index")
-OF_THE_CURVE = ("d10", "d30", "d60", "cu", "cc")
+PHYSICAL = {None, PROPERTIES["moisture"].family, PROPERTIES["liquid_limit"].family}
 PRACTICE_MARK = "†"
 
 
 class Line(NamedTuple):
+    """One with no value is a heading."""
+
     label: str
-    symbol: str
-    unit: str
-    value: str
+    symbol: str = ""
+    unit: str = ""
+    value: str = ""
 
 
 @dataclass(frozen=True)
@@ -93,7 +96,7 @@ class Contents:
 
     @cached_property
     def physical(self) -> list[Line]:
-        found = {value.of.name: self._line(value) for value in self._unplaced if self._is_physical(value)}
+        found = {value.of.name: self._line(value) for value in self._unplaced if value.of.family in PHYSICAL}
         if self.derived.non_plastic:
             blank = (PROPERTIES[name] for name in NOT_FOR_NON_PLASTIC if name not in found)
             found |= {each.name: Line(self.say(each.label), each.symbol, "", "NP") for each in blank}
@@ -101,8 +104,13 @@ class Contents:
 
     def others(self, *, annexed: bool) -> list[Line]:
         """Strength, permeability and the like. Those of the `annexed` tests are on their own pages too."""
-        values = (value for value in self._unplaced if not self._is_physical(value))
-        return [self._line(value) for value in values if annexed or not self._is_on_its_own_page(value)]
+        values = (value for value in self._unplaced if value.of.family not in PHYSICAL)
+        listed = (value for value in values if annexed or not self._is_on_its_own_page(value))
+        return [
+            line
+            for family, alike in groupby(listed, lambda value: value.of.family)
+            for line in (Line(self.say(family and family.title)), *map(self._line, alike))
+        ]
 
     @property
     def grading_chart(self) -> Chart | None:
@@ -110,22 +118,14 @@ class Contents:
 
     @cached_property
     def bands(self) -> Tabulation | None:
-        return tabulate(self.derived.curve, self.derived.grain_rounding) if self._curve else None
+        if not self._curve:
+            return None
+        unweighed = self._curve.revision.results.get("unweighed", ())
+        return tabulate(self.derived.curve, self.derived.grain_rounding, unweighed)
 
     @cached_property
     def grading(self) -> list[Line]:
-        if not self._curve:
-            return []
-        revision, values = self._curve.revision, self.derived.values
-        sizes = (each for each in revision.method.figures if each.name in OF_THE_CURVE and each.name not in values)
-        return [
-            *(self._line(value) for value in values.values() if value.sources == (self._curve,)),
-            *(
-                Line(self.say(each.label), each.symbol, each.unit, self.say(Decimal(printed)))
-                for each in sizes
-                if (printed := revision.reported.get(each.name))
-            ),
-        ]
+        return [self._line(value) for value in self.derived.values.values() if value.sources == (self._curve,)]
 
     @cached_property
     def panels(self) -> list[Panel]:
@@ -150,6 +150,7 @@ class Contents:
             for each in self.assessments
             for note in notes.of_test(each, kept, say)
         ]
+        found += self._from_elsewhere()
         cautions = [warning for name in self._names for warning in name.warnings]
         if self.derived.phases:
             cautions += [check.message for check in self.derived.phases.work.checks if check.level != "note"]
@@ -159,6 +160,14 @@ class Contents:
         if self._converts:
             found.append(Fact(say(Text("Unit")), say(units.CONVERSION_RULING)))
         return found
+
+    def _from_elsewhere(self) -> Iterator[Fact]:
+        """The values that a record only passes on, with the `source` that it names."""
+        for source in self.derived.count.counting:
+            given = (each for name, each in PROPERTIES.items() if self.derived.givers.get(name) is source)
+            if origin := source.revision.results.get("source"):
+                names = self._joined(dict.fromkeys(each.symbol or self.say(each.label) for each in given))
+                yield Fact(format_html("{} ({})", self.say(source.revision.method.test.name), names), self.say(origin))
 
     @cached_property
     def _names(self) -> list[Name]:
@@ -191,9 +200,6 @@ class Contents:
     def _annexes(self, source: Source) -> bool:
         return any(each.revision.pk == source.revision.pk for each in self.annexed)
 
-    def _is_physical(self, value: Value) -> bool:
-        return not value.of.converts and not self._annexes(value.sources[0])
-
     def _is_on_its_own_page(self, value: Value) -> bool:
         """With the very figure of the summary table, which a sheet in another unit lacks."""
         own_unit = self._by_revision[value.sources[0].revision.pk].outcome.work.unit
@@ -218,10 +224,10 @@ class Contents:
 
     def _line(self, value: Value, said: str = "") -> Line:
         """Its remark is left out where the heading above it has `said` that."""
-        label, remark = self.say(value.of.label), self.say(getattr(value, "remark", None))
+        label, remark = self.say(value.of.label), self.say(value.remark)
         if remark and remark != said:
             label = format_html("{} <small>({})</small>", label, remark)
-        return Line(label, value.of.symbol, value.of.unit_in(self.unit), self.say(value.printed))
+        return Line(label, value.of.symbol, value.unit, self.say(value.printed))
 
     @staticmethod
     def _joined(parts: Iterable[str], between: str = ", ") -> str:

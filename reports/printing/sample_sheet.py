@@ -200,6 +200,8 @@ class Page:
 
 
 def _halves(lines: list[Line]) -> list[list[Line]]:
-    """One or two lines are not worth two columns."""
+    """One or two lines are not worth two columns. A heading stays with its lines."""
     half = ceil(len(lines) / 2) if len(lines) > 2 else 2
+    if headings := [place for place, line in enumerate(lines) if not line.value]:
+        half = min(headings, key=lambda place: abs(place - half))
     return [part for part in (lines[:half], lines[half:]) if part]

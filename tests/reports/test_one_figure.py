@@ -99,9 +99,14 @@ def test_a_corrected_moisture_leaves_one_figure_everywhere(lab, delivered):
     issue_volume(lab.supervisor, lab.project)
 
     assert len(delivered.current(outdated=False)) == 5
-    with zipfile.ZipFile(io.BytesIO(b"".join(delivered.client.get(reverse("project-zip", args=[lab.project.pk]))))) as got:
+    with zipfile.ZipFile(
+        io.BytesIO(b"".join(delivered.client.get(reverse("project-zip", args=[lab.project.pk]))))
+    ) as got:
         pdfs = {name: words_of(got.read(name)) for name in got.namelist()}
-    sheets = {each.number: words(fetch(delivered.client, "report-xlsx", each)) for each in delivered.current(sample=delivered.sample)}
+    sheets = {
+        each.number: words(fetch(delivered.client, "report-xlsx", each))
+        for each in delivered.current(sample=delivered.sample)
+    }
     for name, text in (pdfs | sheets | delivered.data_files() | delivered.staff_pages()).items():
         # A replacement says what changed, and that is the only place for an old figure.
         found = figures(re.sub(r"[\d,]+( %| g/cm³)? →", "", text))

@@ -74,7 +74,9 @@ def test_a_sheet_prints_no_prompt_no_choice_of_titles_and_no_zero_that_was_never
     record = lab.filled(method.id)
     assessment, words = replay(record.revision), printed(lab, record)
     shown = [cell for cell in assessment.grid().cells if cell.declared.label]
-    labels = {label for cell in shown if cell.printed is not None or cell.widget != "figure" for label in in_print(cell)}
+    labels = {
+        label for cell in shown if cell.printed is not None or cell.widget != "figure" for label in in_print(cell)
+    }
     assert [label for label in labels if PROMPT.search(label)] == []
     assert " or " not in method.title_as_done(assessment.outcome.work).in_language("en")
     assert not ADVICE.search(words)

@@ -1,4 +1,5 @@
 import io
+import re
 
 import pytest
 from pypdf import PdfReader
@@ -61,17 +62,24 @@ def test_any_one_test_makes_a_sheet_with_all_its_values_and_no_empty_section(lab
     assert "<td></td><td></td>" not in html and "</h2><h2>" not in "".join(html.split())
 
 
+def test_values_from_elsewhere_are_printed_with_their_source(lab, sample):
+    lab.approved("external.values", sample, {"cohesion": "21", "cbr": "8", "source": "Phòng thí nghiệm khác, BC 12"})
+    assert re.search(r"\(c, CBR\):</b> Phòng thí nghiệm khác, BC 12", preview_html(sample))
+
+
 def test_deviations_self_approval_and_the_testers_name_as_signed_are_printed(lab, sample):
     lab.laboratory.self_approval = True
     lab.laboratory.save()
-    lab.manager.is_active = False
     tins = [{"tare": "10", "wet": "35", "dry": "30"}, {"tare": "10", "wet": "39", "dry": "30"}]
     record = lab.filled(sample=sample, typed={"tins": tins}, by=lab.supervisor)
+    lab.manager.is_active = False
     lab.manager.save()
     record = workflow.move(lab.supervisor, record, "submit", record.version, "Hết mẫu")
     workflow.move(lab.supervisor, record, "approve", record.version, "Trưởng phòng đi vắng")
     lab.supervisor.full_name = "Tên mới"
     lab.supervisor.save()
     html = preview_html(sample)
-    assert all(words in html for words in ("Sai lệch so với", "Hết mẫu", "Tự duyệt", "Giám sát viên 1: Trưởng phòng đi vắng"))
+    assert all(
+        words in html for words in ("Sai lệch so với", "Hết mẫu", "Tự duyệt", "Giám sát viên 1: Trưởng phòng đi vắng")
+    )
     assert "Tên mới" not in html

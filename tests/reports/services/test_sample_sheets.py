@@ -12,7 +12,7 @@ from reports.services.sheets import issue_sheet
 from samples import services as samples
 from tests.reports.helpers import CORRECTED
 from tests.soillab.api.conftest import Caller
-from tests_app.properties import choosing
+from tests_app.services import orders
 
 pytestmark = pytest.mark.usefixtures("meanwhile")
 
@@ -60,9 +60,11 @@ def test_a_repeat_must_be_chosen_and_the_other_ones_sheet_is_marked_for_the_clie
     repeat = lab.approved(sample=sample, typed=CORRECTED)
     with pytest.raises(Refused, match=sample.number):
         issue_sample_sheet(lab.supervisor, sample)
-    choosing.choose(lab.supervisor, repeat)
+    orders.choose(lab.supervisor, repeat)
     assert list(issue_sample_sheet(lab.supervisor, sample).revisions.all()) == [repeat.revision]
-    assert visit(lab.client).get(reverse("portal-project", args=[lab.project.pk])).content.count(b"Repeat set aside") == 1
+    assert (
+        visit(lab.client).get(reverse("portal-project", args=[lab.project.pk])).content.count(b"Repeat set aside") == 1
+    )
     listed = Caller(tokens.make(lab.client, "Thiết kế"))("GET /reports")["items"]
     assert [each["id"] for each in listed if each["set_aside"]] == [first.pk]
 

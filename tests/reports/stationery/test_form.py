@@ -35,7 +35,9 @@ def save(lab, visit, **changes):
 
 def test_numbers_follow_the_laboratorys_pattern_from_where_it_says(lab, visit):
     shared = "{nnn}/{yyyy}/kqtn"
-    assert not save(lab, visit, pattern_M="tn-{NNNN}", start_M="120", pattern_KQ=shared, pattern_PM=shared, start_KQ="7")
+    assert not save(
+        lab, visit, pattern_M="tn-{NNNN}", start_M="120", pattern_KQ=shared, pattern_PM=shared, start_KQ="7"
+    )
     record, year = lab.approved(), timezone.localdate().year
     reports = [issue_sheet(lab.supervisor, record), issue_sample_sheet(lab.supervisor, record.sample)]
     assert record.sample.number == "TN-0120"
@@ -50,7 +52,9 @@ def test_a_number_is_never_given_twice(lab, visit):
     assert lab.sample().number == first[:-1] + "2"
 
 
-@pytest.mark.parametrize("pattern", ["KQ", "{n}{nn}", "Đ{nnn}", "{day}-{nnn}", "A B{n}", "A" * 25 + "{n}", "M{yy}-{nnn}"])
+@pytest.mark.parametrize(
+    "pattern", ["KQ", "{n}{nn}", "Đ{nnn}", "{day}-{nnn}", "A B{n}", "A" * 25 + "{n}", "M{yy}-{nnn}"]
+)
 def test_a_pattern_that_cannot_serve_is_refused(lab, visit, pattern):
     assert "pattern_KQ" in save(lab, visit, pattern_KQ=pattern, revision="02")
     assert not ReportForm.objects.exists()
