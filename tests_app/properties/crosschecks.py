@@ -71,15 +71,16 @@ def _both_parts(derived: Derived) -> Iterator[Finding]:
 
 
 def _clay_and_index(derived: Derived) -> Iterator[Finding]:
-    """The limits are tested on the part under 0.5 mm, so clay is taken as a share of that part."""
-    clay, paste = derived.values.get("clay"), passing_at(derived.curve, 0.5)
+    """The limits are tested on the part that passed a sieve, so clay is taken as a share of that part."""
+    clay, paste = derived.values.get("clay"), passing_at(derived.curve, derived.paste_sieve)
     index = derived.values.get("plasticity_index")
     if not (clay and paste and (index or derived.non_plastic)):
         return
     share, plasticity = TENTH(100 * clay.exact / paste), index.printed if index else 0
     if (share >= MUCH_CLAY and plasticity <= LOW_INDEX) or (share < LITTLE_CLAY and plasticity > HIGH_INDEX):
         message = Text(
-            "Clay is {share} % of the part under 0.5 mm, which does not fit Ip = {index}. Check both tests.",
+            "Clay is {share} % of the part under {size} mm, which does not fit Ip = {index}. Check both tests.",
+            size=derived.paste_sieve,
             share=share,
             index=index.printed if index else "NP",
         )
@@ -89,7 +90,7 @@ def _clay_and_index(derived: Derived) -> Iterator[Finding]:
 
 def _moistures(derived: Derived) -> Iterator[Finding]:
     whole = derived.measured.get("moisture")
-    fine = moistures.equivalent(derived.givers.get("fines_moisture"))
+    fine = derived.equivalent_moisture
     if fine is None and not derived.too_coarse_for_whole_moisture:
         fine = whole
     for own, other in (
@@ -110,8 +111,9 @@ def _liquidity(derived: Derived) -> Iterator[Finding]:
     moisture, index = derived.measured.get("moisture"), derived.values.get("plasticity_index")
     if moisture and index and derived.too_coarse_for_whole_moisture and not derived.own_fines_moisture:
         message = Text(
-            "Over {most} % of the soil is coarser than 0.5 mm, so there is no liquidity index "
-            "until the equivalent moisture is given.",
+            "Over {most} % of the soil is coarser than {size} mm, so there is no liquidity index "
+            "until the moisture of the finer part is given.",
+            size=derived.paste_sieve,
             most=MOST_COARSE,
         )
         yield _finding("needs_equivalent_moisture", message, sources_of(moisture, index))

@@ -8,12 +8,13 @@ from functools import cached_property
 
 from django.db.models import prefetch_related_objects
 
-from labsite.numbers import Places
+from labsite.numbers import AsGiven, Places
 from samples.models import Sample
 from tests_app.methods.classification import PHASES, readings_from
 from tests_app.methods.core.curve import SHARES, Curve, between
 from tests_app.methods.core.method import Outcome
-from tests_app.methods.limits.calculation import liquidity_index, plasticity_index
+from tests_app.methods.limits.calculation import liquidity_index
+from tests_app.methods.moisture.properties import PASTE_SIEVES
 from tests_app.models import Borrowing, Record, Revision
 
 from . import fractions, moistures
@@ -68,8 +69,21 @@ class Derived:
         return [source for source in self.count.counting if source.revision.method.part]
 
     @cached_property
+    def paste_sieve(self) -> float:
+        """What the soil passed before its limits were tested."""
+        cell = moistures.paste_cell(self.givers.get("plastic_limit"))
+        return PASTE_SIEVES[cell.offered if cell else moistures.FINES_MOISTURE]
+
+    @cached_property
+    def equivalent_moisture(self) -> Value | None:
+        """A moisture test's own figure for that part."""
+        is_that_part = self.paste_sieve == PASTE_SIEVES[moistures.FINES_MOISTURE]
+        return moistures.equivalent(self.givers.get(moistures.FINES_MOISTURE)) if is_that_part else None
+
+    @cached_property
     def too_coarse_for_whole_moisture(self) -> bool:
-        return fractions.too_coarse_for_whole_moisture(source.revision for source in self.count.counting)
+        revisions = (source.revision for source in self.count.counting)
+        return fractions.too_coarse_for_whole_moisture(revisions, self.paste_sieve)
 
     @cached_property
     def measured(self) -> dict[str, Value]:
@@ -98,11 +112,11 @@ class Derived:
 
     @cached_property
     def own_fines_moisture(self) -> Value | None:
-        """The moisture of the part under 0.5 mm, where it is given and the whole soil's will not do."""
+        """The moisture of the part whose limits were tested, where it is given and the whole soil's will not do."""
         if self.awaits("fines_moisture"):
             return None
-        if measured := moistures.equivalent(self.givers.get("fines_moisture")):
-            return measured
+        if self.equivalent_moisture:
+            return self.equivalent_moisture
         if "moisture" in self.givers and self.curve and not self.too_coarse_for_whole_moisture:
             return None
         return moistures.beside_limits(self.givers.get("plastic_limit"))
@@ -142,25 +156,28 @@ class Derived:
         if self.own_fines_moisture:
             yield self.own_fines_moisture
         liquid, plastic = self.measured.get("liquid_limit"), self.measured.get("plastic_limit")
-        if (
-            self.non_plastic
-            or not (liquid and plastic)
-            or (index := plasticity_index(liquid.exact, plastic.exact)) <= 0
-        ):
+        if self.non_plastic or not (liquid and plastic) or liquid.printed <= plastic.printed:
             return
+        # From the limits as printed, and to the sheet's own digits where it has the same index.
+        index, own = (
+            float(liquid.printed - plastic.printed),
+            liquid.sources[0].revision.reported.get("plasticity_index"),
+        )
         plasticity = replace(
             liquid,
             of=PROPERTIES["plasticity_index"],
             exact=index,
-            printed=TENTH(index),
+            printed=Decimal(own) if own and liquid.sources == plastic.sources else TENTH(index),
             sources=sources_of(liquid, plastic),
             remark=None,
         )
         yield plasticity
         if moisture := self.fines_moisture:
-            exact = liquidity_index(moisture.exact, plastic.exact, index)
+            exact = liquidity_index(moisture.exact, float(plastic.printed), index, AsGiven())
             sources = sources_of(plasticity, moisture)
-            yield Value(PROPERTIES["liquidity_index"], exact, HUNDREDTH(exact), sources, apparatus=liquid.apparatus)
+            on_sheet = liquid.sources[0].revision.reported.get("liquidity_index")
+            printed = Places(len(on_sheet.partition(".")[2]) if on_sheet else HUNDREDTH.places)(exact)
+            yield Value(PROPERTIES["liquidity_index"], exact, printed, sources, apparatus=liquid.apparatus)
 
 
 def derive(samples: Iterable[Sample], *, approved_only: bool, favoured: Record | None = None) -> list[Derived]:

@@ -1,4 +1,4 @@
-"""Figures that hold for only a part of a coarse soil: its moisture under 0.5 mm, and its densities about 2 mm."""
+"""Figures that hold for only a part of a coarse soil: the moisture of its paste, and its densities about 2 mm."""
 
 from collections.abc import Iterable, Sequence
 
@@ -15,14 +15,15 @@ from .values import PROPERTIES, Value, result_value
 
 DENSITIES = {"fine": "fine_particle_density", "coarse": "coarse_particle_density"}
 OF_PART = {"fine": UNDER_2, "coarse": OVER_2}
+PASSING_CELLS = {0.5: "passing_05", 1: "passing_1"}
 WHOLE = "whole_particle_density"
 
 
-def too_coarse_for_whole_moisture(revisions: Iterable[Revision]) -> bool:
-    """Whether a grading, or the share typed on a sheet, shows too much over 0.5 mm (14 TCN 125, 2.2.7)."""
+def too_coarse_for_whole_moisture(revisions: Iterable[Revision], sieve: float) -> bool:
+    """Whether a grading, or the share typed on a sheet, shows too much over the paste's sieve (14 TCN 125, 2.2.7)."""
     for revision in revisions:
-        passing = typed_number(revision, "passing_05")
-        coarse = between(curve_of(revision), None, 0.5) if passing is None else float(100 - passing)
+        passing = typed_number(revision, PASSING_CELLS[sieve])
+        coarse = between(curve_of(revision), None, sieve) if passing is None else float(100 - passing)
         if coarse is not None and TENTH(coarse) > MOST_COARSE:
             return True
     return False

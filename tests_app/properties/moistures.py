@@ -1,6 +1,10 @@
 """Moistures that are measured inside other tests."""
 
+from typing import Any
+
+from tests_app.methods.core.readings import Field
 from tests_app.methods.core.tins import MEAN_MOISTURE
+from tests_app.methods.moisture.properties import PASTE_SIEVES
 
 from .counting import Source, typed_number
 from .values import PROPERTIES, Value, result_value
@@ -20,12 +24,16 @@ def equivalent(source: Source | None) -> Value | None:
     return result_value(source, FINES_MOISTURE)
 
 
+def paste_cell(limits: Source | None) -> Field[Any] | None:
+    """The cell of a limits sheet for the natural moisture of the part that it tested."""
+    cells = limits.revision.method.readings.fields.values() if limits else ()
+    return next((cell for cell in cells if cell.offered in PASTE_SIEVES), None)
+
+
 def beside_limits(source: Source | None) -> Value | None:
     """The moisture typed on a limits sheet. A borrowed one is passed over: its source may have changed since."""
-    if source is None or FINES_MOISTURE in source.borrowed:
+    cell = paste_cell(source)
+    if source is None or cell is None or cell.offered in source.borrowed:
         return None
-    for name, cell in source.revision.method.readings.fields.items():
-        if cell.offered == FINES_MOISTURE and (typed := typed_number(source.revision, name)) is not None:
-            of = PROPERTIES[FINES_MOISTURE]
-            return Value(of, float(typed), of.rounding(float(typed)), (source,))
-    return None
+    typed, of = typed_number(source.revision, cell.name), PROPERTIES[cell.offered]
+    return None if typed is None else Value(of, float(typed), of.rounding(float(typed)), (source,))

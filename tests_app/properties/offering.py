@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from tests_app.methods.core.curve import SHARES, between
+from tests_app.methods.moisture.properties import PASTE_SIEVES
 from tests_app.models import Record, Revision
 
 from . import fractions
@@ -20,16 +21,19 @@ def offered_value(source: Record, name: str, records: Iterable[Record]) -> str |
     if name in fractions.DENSITIES.values() and name not in revision.method.gives:
         return _other_fraction(revision, _revisions(records))
     result = revision.result_for(name)
-    if name == "fines_moisture" and result and result == revision.result_for("moisture"):
-        if fractions.too_coarse_for_whole_moisture(_revisions(records)):
-            return None
-    elif (
-        name == "particle_density"
-        and revision.method.part
-        and not fractions.stands_for_whole_soil(revision, _revisions(records))
-    ):
+    if name in PASTE_SIEVES and result in (None, revision.result_for("moisture")):
+        return _whole_moisture(revision, PASTE_SIEVES[name], _revisions(records))
+    is_part = name == "particle_density" and revision.method.part
+    if is_part and not fractions.stands_for_whole_soil(revision, _revisions(records)):
         return None
     return revision.reported.get(result)
+
+
+def _whole_moisture(revision: Revision, sieve: float, revisions: Sequence[Revision]) -> str | None:
+    """It stands in for that of the paste, unless the soil is too coarse."""
+    if fractions.too_coarse_for_whole_moisture(revisions, sieve):
+        return None
+    return revision.reported.get(revision.result_for("moisture"))
 
 
 def _revisions(records: Iterable[Record]) -> list[Revision]:

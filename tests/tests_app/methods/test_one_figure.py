@@ -12,15 +12,16 @@ def described(procedure):
     properties = methods.properties()
     held = {name: name for name in properties}
     for name, results in reversed(getattr(procedure, "gives", {}).items()):
-        held |= {result: name for result in results if name in properties and result not in properties}
+        held |= {result: name for result in results if name in properties}
     yield from ((figure, properties[held[figure.name]]) for figure in procedure.figures if figure.name in held)
     for cell in procedure.readings.fields.values():
         if cell.offered in properties and cell.symbol:
             yield cell, properties[cell.offered]
 
 
-# A specific gravity has no unit, and the sheet's gravel is 60 to 2 mm. Each is another quantity, and is named so.
-OTHER_QUANTITIES = {"gravity_4", "whole_gravity_4", "gravel", "gravel_percent"}
+# Each is another quantity than the property that it serves, and is named so: a specific gravity has no unit, a
+# sheet's gravel ends at 60 mm, and an oedometer's e₀ is its own specimen's.
+OTHER_QUANTITIES = {"gravity_4", "whole_gravity_4", "gravel", "gravel_percent", "void_ratio"}
 
 
 @pytest.mark.parametrize("procedure", PROCEDURES.values(), ids=PROCEDURES)

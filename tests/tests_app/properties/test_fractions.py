@@ -6,7 +6,7 @@ from tests_app.properties.derived import derive_one
 from tests_app.properties.names import SHALLOW_CONE, SYSTEMS, names_of, systems_of
 from tests_app.properties.offering import offered_value
 
-from .sheets import PYCNOMETER, SIEVE, curve, density, findings, limits, moisture, printed, stored
+from .sheets import PYCNOMETER, SIEVE, curve, density, findings, limits, moisture, printed, stored, tin
 
 SIPHON, ONE_POINT = "14tcn127-2002.siphon", "tcvn4197-2012.cone"
 GRAVELLY = {40: 100, 20: 90, 5: 70, 2: 60, 0.5: 50, 0.1: 40, 0.05: 30, 0.005: 10}
@@ -91,3 +91,12 @@ def test_the_leading_names_come_first_and_tcvn_9362_takes_the_place_of_those_by_
     assert [system.id for system in systems_of(project)] == ["tcn123", "ip"]
     project.leading_names, project.names_by_tcvn9362, project.names_by_tcn123 = "tcvn5747", True, False
     assert [system.id for system in systems_of(project)] == ["tcvn5747", "tcvn9362"]
+
+
+@pytest.mark.parametrize(("under_1", "expected"), [(80, "15.0"), (79, None)])
+def test_the_one_point_cone_judges_coarseness_at_its_own_sieve(lab, sample, under_1, expected):
+    oven = moisture(lab, sample, 15, passing_05="50", coarse_moisture="2")
+    curve(lab, sample, {5: 100, 1: under_1, 0.5: 50}, method=SIEVE)
+    lab.approved(ONE_POINT, sample, {"liquid_tins": [tin(30)] * 2, "plastic_tins": [tin(10)] * 2})
+    assert offered(oven, "moisture_under_1") == expected
+    assert printed(sample).get("liquidity_index") == (expected and "0.25")

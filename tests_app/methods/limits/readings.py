@@ -9,7 +9,7 @@ from ..core.quantities import Quantity
 from ..core.readings import Readings
 from ..core.sheet import required
 from ..core.tins import Tin, WithMoisture
-from ..moisture.properties import FINES_MOISTURE
+from ..moisture.properties import FINES_MOISTURE, MOISTURE_UNDER_1
 
 DIAL = Quantity("mm", 0, 100)
 SIEVING = {
@@ -72,11 +72,11 @@ class OnePoint(Limits):
 
     liquid_tins = Rows(Text("Paste into which the cone sinks 10 mm"), Tin)
     moisture = OptionalNumber(
-        Text("Natural moisture"),
+        MOISTURE_UNDER_1.label,
         quantities.MOISTURE,
-        symbol="W",
-        hint=Text("For the liquidity index. In a gravelly soil, give that of the part which was tested."),
-        offered="fines_moisture",
+        symbol="Wₐ",
+        hint=Text("For the liquidity index. The whole soil's will do, unless over 20 % of it is above 1 mm."),
+        offered=MOISTURE_UNDER_1.name,
         unless=Limits.moisture.unless,
         passed=True,
     )
