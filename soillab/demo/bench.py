@@ -8,7 +8,7 @@ from random import Random
 
 from django.utils import timezone
 
-from labsite.models import User
+from labsite.models import Laboratory, User
 from samples.models import Sample
 from tests_app import methods
 from tests_app.methods.core.fields import Numeric
@@ -16,7 +16,8 @@ from tests_app.methods.core.readings import Typed
 from tests_app.methods.core.soil import Soil
 from tests_app.methods.core.tins import Tin
 from tests_app.models import Equipment, Record
-from tests_app.services import equipment, orders, readings, workflow
+from tests_app.scope import known_methods
+from tests_app.services import equipment, orders, readings, scope, workflow
 from tests_app.sheets import paths
 
 BALANCE, OVERDUE_BALANCE, OVEN, HYDROMETER = "CAN-01", "CAN-02", "TS-01", "TK-01"
@@ -31,8 +32,11 @@ ITEMS = {
     "BT-01": ("pycnometer", 90),
     "CD-01": ("mould", 90),
     "BD-01": ("rammer", 90),
+    "VL-01": ("proving_ring", 90),
+    "MN-01": ("oedometer", 90),
 }
 CERTIFICATE = "Giấy chứng nhận giả định"
+ADOPTION_NOTE = "Dữ liệu giả định: chưa đối chiếu với bản tiêu chuẩn."
 LARGEST_TIN_G = 30
 
 
@@ -51,9 +55,16 @@ class Bench:
         for number, (kind_id, age) in ITEMS.items():
             item = equipment.save_item(self.technician, Equipment(kind_id=kind_id, number=number))
             equipment.calibrate(self.technician, item, item.kind.example, days_ago(age), certificate=CERTIFICATE)
+        self._adopt_every_method()
+
+    def _adopt_every_method(self) -> None:
+        scope.set_in_use(self.manager, dict.fromkeys(methods.methods(), True), Laboratory.KindOfWork.BUILDINGS)
+        scope.adopt_as_proposed(self.manager, list(methods.methods()), ADOPTION_NOTE)
+        own = scope.Terms({"limit": "1.0"}, designation="QT-TN-05 (giả định)", form_code="BM-TN-05", note=ADOPTION_NOTE)
+        scope.adopt_twin(self.manager, "tcvn4196-2012.oven", own)
 
     def order(self, samples: Sequence[Sample], *method_ids: str, due_in: int = 7) -> list[Record]:
-        wanted = [methods.methods()[method_id] for method_id in method_ids]
+        wanted = [known_methods()[method_id] for method_id in method_ids]
         return orders.order_tests(self.supervisor, samples, wanted, self.technician, days_ago(-due_in))
 
     def example(self, record: Record, soil: Soil) -> Typed:

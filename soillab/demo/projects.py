@@ -2,26 +2,32 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
+from itertools import pairwise
 
 from labsite.history import recorder
 from labsite.models import Laboratory, User
 from reports.models import Kind
+from reports.models.jobs import Contents
 from reports.services.issued import withdraw
+from reports.services.sample_sheets import issue_sample_sheet
 from reports.services.sheets import issue_sheet
 from reports.volumes import jobs
 from samples import custody, services
-from samples.models import Borehole, Delivery, Layer, Project, Sample
-from tests_app import methods
+from samples.models import Borehole, Delivery, Layer, LayerRange, Project, Sample
 from tests_app.methods.core.soil import Soil
 from tests_app.models import Record
-from tests_app.services import comments, readings
+from tests_app.scope import known_methods
+from tests_app.services import comments
 
 from .bench import OVERDUE_BALANCE, Bench, days_ago
 from .soils import CLAY, LOAM, RESIDUAL, SAND, Stratum, varied
 
 HYDROMETER, SIEVE = "tcvn4198-2014.hydrometer", "tcvn4198-2014.dry"
-MOISTURE, RING, PYCNOMETER = "14tcn125-2002.oven", "tcvn4202-1995.ring", "14tcn127-2002.pycnometer"
-LIMITS, PROCTOR = "14tcn128-2002.vasiliev", "14tcn135-2005.proctor"
+MOISTURE, RING, PYCNOMETER = "tcvn4196-2012.oven", "tcvn4202-2012.ring", "tcvn4195-2012.pycnometer"
+LIMITS, PROCTOR = "tcvn4197-2012.cone", "tcvn12790-2020.proctor"
+SHEAR, COMPRESSION = "tcvn4199-1995.shear", "tcvn4200-2012.quick"
+# The long tests, which only a few samples get.
+LONG_TESTS = {("HK1", "U3"): ("tcvn4200-2012.consolidation", "tcvn8868-2011.cu"), ("HK2", "U3"): ("tcvn8868-2011.uu",)}
 
 Log = dict[str, list[tuple[str, Stratum]]]
 """For each borehole or pit, the depth and stratum of each sample."""
@@ -31,19 +37,40 @@ DAM: Log = {
     "HK2": [("1.5", LOAM), ("3.5", LOAM), ("5.5", CLAY), ("8.0", CLAY), ("11.0", SAND), ("14.0", RESIDUAL)],
     "HK3": [("1.0", LOAM), ("3.0", LOAM), ("4.8", CLAY), ("6.8", CLAY), ("8.5", SAND), ("10.8", RESIDUAL)],
 }
-BORROW_AREA: Log = {f"HĐ{pit}": [("0.5", LOAM), ("1.5", RESIDUAL), ("2.5", SAND)] for pit in (1, 2)}
+BORROW_AREA: Log = {f"HĐ{pit}": [("0.5", LOAM), ("1.5", RESIDUAL), ("2.5", SAND)] for pit in (1, 2, 3, 4)}
 ROAD: Log = {f"LK{hole}": [("1.0", LOAM), ("3.0", CLAY), ("5.0", CLAY), ("7.0", RESIDUAL)] for hole in (1, 2, 3)}
 
 
 def dam(bench: Bench, owner: User) -> None:
-    """All approved. Its volume, and the sheets not issued here, are left to the worker."""
-    project = _project(bench, owner, "HO-VD", "Hồ chứa nước Ví Dụ (giả định)", "Đập chính")
-    approved = []
-    for sample, soil in _receive(bench, project, DAM, days=21).items():
-        plastic = (HYDROMETER, LIMITS) if soil.liquid_limit else (SIEVE,)
-        approved += [bench.approve(each, soil) for each in bench.order([sample], *plastic, MOISTURE, RING, PYCNOMETER)]
-    issue_sheet(bench.supervisor, approved[0])
-    jobs.ask(bench.supervisor, project, Kind.VOLUME)
+    """All approved, by the editions in force. Its volume, and the sheets not issued here, are left to the worker."""
+    names = {"leading_names": "tcvn9362", "names_by_tcvn9362": True, "names_by_tcvn5747": True}
+    others = {"names_by_tcn123": False, "names_by_ip": False, "stress_unit": Project.StressUnit.KG_CM2}
+    project = _project(bench, owner, "HO-VD", "Hồ chứa nước Ví Dụ (giả định)", "Đập chính", **names, **others)
+    soils = _receive(bench, project, DAM, days=21)
+    _log_layers(bench, project)
+    for sample, soil in soils.items():
+        by_soil = (HYDROMETER, LIMITS, SHEAR, COMPRESSION) if soil.liquid_limit else (SIEVE,)
+        long = LONG_TESTS.get((sample.borehole.name, sample.field_number), ())
+        # Each after the tests that it takes values from.
+        for method_id in (MOISTURE, PYCNOMETER, RING, *by_soil, *long):
+            bench.approve(*bench.order([sample], method_id), soil)
+    issue_sample_sheet(bench.supervisor, next(iter(soils)))
+    jobs.ask(bench.supervisor, project, Kind.VOLUME, contents=Contents.SAMPLES)
+
+
+def _log_layers(bench: Bench, project: Project) -> None:
+    """Each layer ends halfway to the next one's first sample."""
+    for borehole in project.boreholes.all():
+        samples = list(borehole.samples.all())
+        changes = [(above, below) for above, below in pairwise(samples) if above.layer != below.layer]
+        bottoms = [round((above.depth_from + below.depth_from) / 2, 1) for above, below in changes]
+        depths = pairwise([Decimal(0), *bottoms, samples[-1].depth_from + 2])
+        layers = [above.layer for above, _ in changes] + [samples[-1].layer]
+        ranges = [
+            LayerRange(layer=layer, depth_from=top, depth_to=bottom)
+            for layer, (top, bottom) in zip(layers, depths, strict=True)
+        ]
+        services.set_layer_ranges(bench.supervisor, borehole, ranges)
 
 
 def borrow_area(bench: Bench, owner: User) -> None:
@@ -52,10 +79,10 @@ def borrow_area(bench: Bench, owner: User) -> None:
     soils = _receive(bench, project, BORROW_AREA, days=12, kind=Borehole.Kind.PIT)
     used = set(Record.objects.values_list("current__method_id", flat=True))
     taken: set[tuple[Sample, str]] = set()
-    for index, method in enumerate(each for each in methods.methods().values() if each.id not in used):
-        by_sieves = method.test.id == "grading" and not method.timer
+    for index, method in enumerate(each for each in known_methods().values() if each.id not in used):
+        for_sand = (method.test.id == "grading" and not method.timer) or method.id.endswith(".constant")
         free = [each for each in soils if (each, method.test.id) not in taken]
-        sample = next((each for each in free if (soils[each].liquid_limit is None) == by_sieves), free[0])
+        sample = next((each for each in free if (soils[each].liquid_limit is None) == for_sand), free[0])
         taken.add((sample, method.test.id))
         [record] = bench.order([sample], method.id)
         record = (bench.approve if index % 2 or method.id == PROCTOR else bench.submit)(record, soils[sample])
@@ -77,13 +104,15 @@ def road(bench: Bench, owner: User) -> None:
     [grains] = bench.order(samples[:1], PYCNOMETER)
     bench.approve(grains, soils[grains.sample])
     first, second, cancelled, *_ = bench.order(samples[:6], HYDROMETER, due_in=3)
-    first = bench.fill(first, bench.example(first, soils[first.sample]))
-    bench.move(readings.borrow(bench.technician, first, "particle_density", first.version), "submit")
+    bench.submit(first, soils[first.sample])
     typed = bench.example(second, soils[second.sample])
     planned = [{"time": row["time"]} for row in typed["observations"]]
     bench.fill(second, typed | {"observations": typed["observations"][:5] + planned[5:]})
     bench.move(cancelled, "cancel", "Khách hàng rút yêu cầu.")
+    misplaced = bench.approve(*bench.order(samples[-1:], PYCNOMETER), soils[samples[-1]])
+    bench.move(misplaced, "void", "Số liệu của mẫu khác, nhập nhầm vào mẫu này.")
     bench.order(samples[:2], LIMITS, RING, due_in=-1)
+    bench.order(samples[:6], SHEAR, COMPRESSION, due_in=4)
     bench.order(samples[:1], PROCTOR, due_in=5)
 
 
@@ -114,7 +143,7 @@ def _set_two_step_review(bench: Bench, *, on: bool) -> None:
     recorder.save(bench.manager, laboratory)
 
 
-def _project(bench: Bench, owner: User, code: str, name: str, work_item: str) -> Project:
+def _project(bench: Bench, owner: User, code: str, name: str, work_item: str, **choices: object) -> Project:
     assert owner.client
     project = Project(
         client=owner.client,
@@ -123,6 +152,8 @@ def _project(bench: Bench, owner: User, code: str, name: str, work_item: str) ->
         work_item=work_item,
         location="Xã Ví Dụ",
         contract_number=f"{Project.objects.count() + 1:02}/HĐTN-VD",
+        survey_unit="Tổ khảo sát (giả định)",
+        **choices,
     )
     return services.save_project(bench.supervisor, project)
 

@@ -105,7 +105,7 @@ def test_the_demo_runs_from_a_wheel_with_work_in_every_state(repository, tmp_pat
             return {value for (value,) in database.execute(f"SELECT {column} FROM {table}")}
 
         assert distinct("state", "tests_app_record") == set(State.values)
-        assert distinct("method_id", "tests_app_revision") == set(methods.methods())
+        assert distinct("method_id", "tests_app_revision") > set(methods.methods())
         assert distinct("state", "reports_report") >= {"issued", "replaced", "withdrawn"}
     run(soillab, "verify", env=environment(data), cwd=tmp_path)
 
