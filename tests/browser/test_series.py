@@ -18,7 +18,7 @@ def test_a_short_series_is_typed_with_rows_always_ahead_and_a_blank_ends_it(lab,
     expect(page.locator('[data-figure="specimens.0.shear_stress"]')).to_have_text("60,0")
     assert len(stored(record)["specimens"][0]["curve"]) == 11
     key_in(page, "")
-    expect(page.locator('[data-series="specimens.0.curve"] :focus')).to_have_count(0)
+    expect(cell(page, "specimens.0.curve.11.reading")).not_to_be_focused()
 
 
 def test_a_long_paste_goes_through_the_choice_of_columns_and_shows_as_a_curve(lab, browse):

@@ -7,14 +7,14 @@ from itertools import pairwise
 from typing import Any
 
 from labsite.numbers import NotANumber
-from labsite.tables import Book, Unreadable, Value, column_letters, read_book
+from labsite.tables import Book, Unreadable, Value, column_letters
 from labsite.text import Text
 from tests_app.methods.core import series
 from tests_app.methods.core.fields import Number, Numeric
 from tests_app.methods.core.readings import Typed
 
 from . import gds, headings, numbers
-from .table import Log, find_log
+from .table import Log, find_log, read
 from .target import Target
 
 CONVERTED = Context(prec=10)  # more digits than any transducer has
@@ -66,7 +66,7 @@ def plan_import(content: bytes, target: Target, chosen: Mapping[str, str] | None
     """`chosen` is the preview's form. What it does not say is taken from the headings."""
     plan = Plan(target)
     try:
-        book = read_book(content, is_heading=headings.is_heading)
+        book = read(content)
         plan.notes += book.notes
         _fill(plan, book, chosen or {})
     except Unreadable as error:
@@ -109,7 +109,8 @@ def _index(given: str | None, among: Container[int], otherwise: int) -> int:
 def _sources(target: Target, log: Log, chosen: Mapping[str, str]) -> list[Source]:
     sources, free = [], dict(log.headings)
     for name, declared in target.series.columns.items():
-        guess = headings.best_column(name, free) if log.has_headings else next(iter(free), None)
+        next_in_line = next((column for column in log.numeric_columns if column in free), None)
+        guess = headings.best_column(name, free) if log.has_headings else next_in_line
         column = _index(chosen.get(f"column-{name}"), {0, *log.headings}, guess or 0)
         free.pop(column, None)
         units = target.units_for(declared)

@@ -1,17 +1,20 @@
 """Finding the readings in a logger's file, under whatever it writes above them."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
-from labsite.tables import Sheet, Value, as_text, column_letters
+from labsite.tables import Book, Sheet, Value, as_text, column_letters, read_book
 
 from . import headings
 from .numbers import is_number
 
 ROWS_SEARCHED = 300
 MOST_STAGES = 200
+
+_SPACED = re.compile(rb" *[-+.,0-9eE]*[0-9](?: +[-+.,0-9eE]*[0-9])+ *")
 
 Cells = Mapping[int, Value]
 
@@ -26,6 +29,10 @@ class Log:
     @property
     def has_headings(self) -> bool:
         return any(self.headings.values())
+
+    @property
+    def numeric_columns(self) -> list[int]:
+        return [column for column, value in self.sheet.rows[self.rows[0]].items() if is_number(value)]
 
     @property
     def names(self) -> dict[int, str]:
@@ -44,18 +51,24 @@ class Log:
         return stages if 1 < len(stages) <= MOST_STAGES else {}
 
 
+def read(content: bytes) -> Book:
+    """Raises Unreadable. With no headings to go by, the commas of `0,5 12,3` would pass for separators."""
+    lines = [line for line in content[:2000].splitlines()[:20] if line.strip()]
+    if lines and all(map(_SPACED.fullmatch, lines)):
+        content = re.sub(rb" +", b"\t", re.sub(rb"(?m)^ +", b"", content))
+    return read_book(content, is_heading=headings.is_heading)
+
+
 def find_log(sheet: Sheet) -> Log | None:
     """The readings start under the likeliest headings, or else with the first run of numbers."""
     top = dict(islice(sheet.rows.items(), ROWS_SEARCHED))
     numeric = [row for row, cells in top.items() if _has_readings(cells)]
     known = {row: _known_headings(cells) for row, cells in top.items() if row not in numeric}
-    named = max(known, key=lambda row: (known[row], row), default=0)
-    named = named if known.get(named, 0) > 1 else 0
-    below = [row for row in numeric if row > named] or numeric
-    if not below:
+    candidates = [row for row in known if known[row] > 1]
+    named = max(candidates, key=lambda row: (known[row], row + 1 in numeric or row + 2 in numeric), default=0)
+    if not (below := [row for row in numeric if row > named]):
         return None
     first = below[0] if named else _start_of_run(top, below)
-    named = min((row for row in known if row < first and known[row] == known[named]), default=0) if named else 0
     above = [row for row in top if row < first]
     tiers = [row for row in above if row >= named] if named else [row for row in above[-1:] if len(top[row]) > 1]
     rows = [row for row in sheet.rows if row >= first and not any(sheet.rows[row] == top[tier] for tier in tiers)]

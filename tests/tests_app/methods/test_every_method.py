@@ -8,12 +8,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from labsite.numbers import parse_number
 from tests_app import methods
-from tests_app.methods.core import fields, layout
+from tests_app.methods.core import fields, layout, series, units
 from tests_app.methods.core.cases import shipped_cases
-from tests_app.methods.core.method import Procedure
+from tests_app.methods.core.method import Basis, Procedure
 from tests_app.methods.core.series import LongRows
 from tests_app.methods.core.soil import CLAY, SAND
+from tests_app.sheets import paths
 
 PROCEDURES = {**methods.procedures(), **methods.equipment_kinds()}
 SEEDED = settings(max_examples=60, deadline=None, derandomize=True, database=None)
@@ -99,6 +101,85 @@ def test_the_example_of_a_method_is_a_sound_test(method, soil):
         assert outcome.problems == []
         assert [check.code for check in outcome.work.checks if check.level == "fail"] == []
         assert all(hasattr(outcome.results, name) for names in method.gives.values() for name in names)
+
+
+def having(wanted):
+    chosen = {name: method for name, method in methods.methods().items() if wanted(method)}
+    return pytest.mark.parametrize("method", chosen.values(), ids=chosen)
+
+
+def sound_sheets(method):
+    sheets = (method.readings.tidy(each) for each in good_sheets(method) if not method.run(each).problems)
+    return [series.unpacked(sheet) for sheet in sheets]
+
+
+def verdict(method, readings):
+    answer = method.run(readings).as_json()
+    results = {path: value for path, value in paths.flatten(answer["results"]).items() if not isinstance(value, str)}
+    return {path: float(f"{value:.7g}") for path, value in results.items() if abs(value) > 1e-12}, [
+        check["code"] for check in answer["checks"]
+    ]
+
+
+@having(lambda method: method.basis is Basis.PRACTICE or method.rules)
+def test_any_rules_give_a_result_or_a_named_error(method):
+    twin, sheets = method.twin(standard="Another"), sound_sheets(method)
+    assert verdict(twin, sheets[-1] | {"rules": method.proposed_rules}) == verdict(method, sheets[-1])
+
+    @settings(SEEDED, max_examples=15)
+    @given(st.sampled_from(sheets), any_value(twin.readings.fields["rules"]))
+    def holds(sheet, rules):
+        assert_result_or_named_error(twin, sheet | {"rules": rules})
+
+    holds()
+
+
+@having(lambda method: "unit" in method.readings.fields)
+def test_the_same_test_typed_in_kilograms_has_the_same_results(method):
+    for sheet in (each for each in sound_sheets(method) if units.of(each) is units.KPA):
+        converted = {"unit": "kG/cm2"}
+        for path, text in paths.flatten(sheet).items():
+            field = paths.trace(method.readings, path)[-1][0]
+            if field.unit == "kPa" and not path.startswith("rules."):
+                converted[path] = f"{parse_number(text) / 100:f}"
+        assert verdict(method, paths.with_values(sheet, converted)) == verdict(method, sheet)
+
+
+def curves_of(method):
+    return [block for section in method.layout for block in section.blocks if isinstance(block, layout.Curves)]
+
+
+def made_long(method, sheet):
+    """With enough blank rows after each series that it is read by columns, as a logger's is."""
+    sheet = deepcopy(sheet)
+    for block in curves_of(method):
+        for row in sheet.get(block.rows.name, []):
+            if row.get(block.series.name):
+                row[block.series.name] += [{}] * series.MOST_TYPED
+    return sheet
+
+
+@having(curves_of)
+def test_a_series_gives_the_same_results_typed_or_logged(method):
+    sheets = [sheet for sheet in sound_sheets(method) if made_long(method, sheet) != sheet]
+    assert sheets
+    for sheet in sheets:
+        assert verdict(method, method.readings.tidy(made_long(method, sheet))) == verdict(method, sheet)
+
+
+@having(curves_of)
+def test_any_series_gives_a_result_or_a_named_error(method):
+    [block, *_] = curves_of(method)
+    sheets = [sheet for sheet in sound_sheets(method) if made_long(method, sheet) != sheet]
+    row = st.fixed_dictionaries({name: any_value(field) | EDGES for name, field in block.series.columns.items()})
+
+    @settings(SEEDED, max_examples=30)
+    @given(st.sampled_from(sheets), st.lists(row, min_size=1, max_size=8), st.sampled_from([1, 70]))
+    def holds(sheet, rows, times):
+        logged = paths.with_values(sheet, {f"{block.rows.name}.0.{block.series.name}": rows * times})
+        assert_result_or_named_error(method, logged)
+
+    holds()
 
 
 def declared_paths(declaration, prefix=""):

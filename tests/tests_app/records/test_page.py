@@ -1,10 +1,16 @@
 import pytest
+from django.utils import translation
 
 from labsite import history
 from labsite.history import recorder
 from labsite.models import Event
 from tests.tests_app.desk.making import retype
+from tests_app import methods
 from tests_app.methods.core.method import Method
+from tests_app.records import record_history
+from tests_app.records.sheet import Sheet
+from tests_app.services import workflow
+from tests_app.sheets.assessment import standing
 
 
 def send(client, record, what, user, **body):
@@ -101,3 +107,29 @@ def test_the_history_groups_one_sitting_and_shows_each_correction(lab, visit):
     entries = client.get(record.get_absolute_url()).context["entries"]
     assert len(entries) == 2 < len(recorder.history_of(record))
     assert [(line.old, line.new) for line in entries[0].corrected] == [("35", "36"), ("36", "37")]
+
+
+@pytest.mark.parametrize("method_id", {method.test.id: method.id for method in methods.methods().values()}.values())
+def test_a_cancelled_empty_sheet_claims_no_check_met(lab, visit, method_id):
+    record = lab.ordered(method_id)
+    workflow.move(lab.supervisor, record, "cancel", record.version, "Ordered twice")
+    page = visit(lab.supervisor).get(record.get_absolute_url()).text
+    assert "No readings have been entered." in page
+    assert "All checks are met" not in page
+
+
+def test_sieve_sizes_and_the_history_have_the_readers_decimal_mark(lab):
+    record = lab.filled("tcvn4198-2014.dry", typed={"mass": "200.5", "sieves": [{"size": "0.25", "retained": "1.2.3"}]})
+    with translation.override("vi"):
+        html = Sheet(record, standing(record), lab.technician).html()
+        described = record_history.describe(record, recorder.Change("mass", "", "200.5"))
+    assert described.new == "200,5"
+    assert 'value="0,25"' in html
+    assert 'value="1.2.3"' in html
+
+
+def test_the_sheet_names_its_tester(lab, visit):
+    record, tester = lab.filled(), lab.other_technician
+    state = send(visit(lab.technician), record, "save", lab.technician, action=f"tester:{tester.pk}").json()
+    record.revision.refresh_from_db()
+    assert (state["tester"], record.revision.tested_by) == (tester.pk, tester)
