@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -10,6 +11,7 @@ from typing import Any
 from django.utils import translation
 from django.utils.translation import gettext
 
+from labsite.dates import NotADate, parse_date
 from labsite.services import Refused
 from labsite.text import LANGUAGES, Text, composed, folded
 
@@ -46,7 +48,9 @@ class Column:
 
 
 def _date(typed: str) -> date:
-    return DateReader([], DAY_FIRST)(typed)
+    with suppress(NotADate):
+        return parse_date(typed)
+    return DateReader([], DAY_FIRST)(typed)  # what was pasted from a spreadsheet
 
 
 def _one_depth(typed: str) -> Any:

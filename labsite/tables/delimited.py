@@ -76,6 +76,8 @@ def _fit(start: str, separator: str, legacy_font: str, is_heading: Callable[[str
     # Single words of a sentence may pass for headings, so a space must split every line alike.
     if separator == " " and len({len(fields) for fields in rows[-5:]}) > 1:
         return 0, False
+    if separator == " ":  # and even then any other separator that finds headings comes first
+        headings = min(headings, 2)
     return headings if headings > 1 else 0, splits_most
 
 

@@ -154,6 +154,8 @@ def _ends_under(headed: Evidence, columns: Mapping[int, Evidence]) -> tuple[Evid
         return (left, right) if left and right and _are_ends(left, right) else None
     if right and _are_ends(headed, right):
         return headed, right
+    if right and right.labels == headed.labels and _are_ends(right, headed, LONGEST_SAMPLE_M):
+        return right, headed
     return (left, headed) if left and _are_ends(left, headed, LONGEST_SAMPLE_M) else None
 
 

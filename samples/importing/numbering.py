@@ -36,6 +36,8 @@ def _counts_up(sheet: Sheet, row: int) -> bool:
         return True
     marks = [_MARK.fullmatch(text) for text in texts[_LABEL.fullmatch(folded(texts[0][:20])) is not None :]]
     places = [int(mark[1]) if mark[1] else ord(mark[2].lower()) - ord("a") + 1 for mark in marks if mark]
+    if len(places) > 4 and len(set(places)) == len(places):
+        places.sort()  # columns that were moved took their numbers with them
     if len(places) < 3 or len(places) < 0.9 * len(marks) or places[0] > 3:
         return False
     steps = [after - place for place, after in pairwise(places)]

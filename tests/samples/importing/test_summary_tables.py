@@ -186,6 +186,7 @@ def test_samples_that_are_named_by_numbers_are_not_taken_for_that_row():
         "Vị trí hố khoan;Số hiệu hố khoan;Mẫu;Độ sâu\nKm1+200;HK1;U1;1,8-2",
         "Số hiệu mẫu (Lab No.);Hố khoan;Mẫu;Độ sâu\n;HK;SHM;h1-h2\nM1;HK1;U1;1,8-2",
         "STT;Hố khoan;Mẫu;Độ sâu;W\nCột;1;2;3;4\n1;HK1;U1;1,8-2;20\n;;Xtc;;20\n;;σ;;0,2\n;;α = 0,85;;20",
+        "W;Độ sâu;Độ sâu;Mẫu;Hố khoan\n5;4;3;2;1\n20,5;2,0;1,8;U1;HK1",
         "BOREHOLENO;SAMPLENO;DEPTHFROM;DEPTHTO\nHK1;U1;1,8;2,0",
         "Location ID;Sample Ref;Depth to top (m bgl);Depth to base (m bgl)\nHK1;U1;1,8;2,0",
         "Hố khoan;Màu;Số hiệu;Độ sâu tính từ mặt đất\nHK1;Xám;U1;1,8-2",
@@ -246,3 +247,7 @@ def test_a_workbooks_parts_are_found_by_its_relationships(stored, linked):
             content = old.read(name).decode()
             new.writestr(renamed(name, stored), renamed(content, linked) if name.endswith(".rels") else content)
     assert samples(stream.getvalue()) == ONE
+
+
+def test_headings_of_many_key_words_are_not_split_at_their_spaces():
+    assert samples("Hố khoan hoặc hố đào;Số hiệu mẫu;Độ sâu từ (m);Độ sâu đến (m)\n" + "HK1;U1;1,8;2\n" * 6) == ONE
