@@ -62,9 +62,9 @@ def capped_count(rows: QuerySet[Any]) -> int:
 
 
 def for_lists(records: Records) -> Records:
-    """Samples are fetched apart: to join some hundreds of them, PostgreSQL would read them all."""
+    """Fetched apart: to join some hundreds of samples, PostgreSQL would read them all, and the rest repeat."""
     samples = Prefetch("sample", Sample.with_voided.select_related("borehole").order_by())
-    return records.select_related("project", "assignee").prefetch_related(samples)
+    return records.prefetch_related(samples, "project", "assignee")
 
 
 def work_of(person: User, records: Records) -> Records:
