@@ -47,7 +47,7 @@ export function wireShared({ records, words, changed, redraw, goOn }) {
   const wantedTesters = new Map(); // until the server has them
   let { date } = carried();
   let working = Promise.resolve();
-  let presetsUnderWay = 0;
+  let underWay = 0;
 
   const chosen = (control) => (control === dateBox ? date : valueOf(control));
   const testerOf = (record) => wantedTesters.get(record) ?? record.tester;
@@ -93,22 +93,31 @@ export function wireShared({ records, words, changed, redraw, goOn }) {
     await Promise.all(lines.map(redraw));
   }
 
+  /** One after another, since a cell that is set while a preset moves its rows would be a conflict. */
+  function inOrder(step) {
+    underWay++;
+    working = working.then(step).finally(() => (underWay--, changed()));
+  }
+
+  function chooseDate() {
+    const typed = valueOf(dateBox);
+    dateBox.setAttribute("aria-invalid", typed === null);
+    Object.assign(document.getElementById("found"), { textContent: typed === null ? sheetWords.date : "" }).dataset.level = "error";
+    if (typed !== null) setValue(dateBox, (date = typed || today));
+  }
+
+  /** A line with readings takes only what it lacks. One with no date yet waits for its first reading. */
+  function takes(record, control) {
+    if (!differs(record, control)) return false;
+    if (control === dateBox) return !isBegun(record) && held(record, control);
+    return !isBegun(record) || (!held(record, control) && !standIn(record, control) && control.type !== "checkbox");
+  }
+
   function choose(control) {
-    if (control.dataset.shared === "preset") {
-      const key = control.value;
-      presetsUnderWay++;
-      working = working.then(() => key && key === control.value && applyPreset(control, key)).finally(() => (presetsUnderWay--, changed()));
-    } else if (control === dateBox) {
-      const typed = valueOf(dateBox);
-      dateBox.setAttribute("aria-invalid", typed === null);
-      Object.assign(document.getElementById("found"), { textContent: typed === null ? sheetWords.date : "" }).dataset.level = "error";
-      if (typed === null) return;
-      setValue(dateBox, (date = typed || today));
-      for (const record of openIn(control)) if (!isBegun(record) && held(record, control) && differs(record, control)) give(record, control);
-    } else if (control !== testerBox) {
-      const lacks = (record) => !held(record, control) && !standIn(record, control) && control.type !== "checkbox";
-      for (const record of openIn(control)) if ((!isBegun(record) || lacks(record)) && differs(record, control)) give(record, control);
-    }
+    const { value } = control;
+    if (control === dateBox) chooseDate();
+    if (control.dataset.shared === "preset") inOrder(() => value && value === control.value && applyPreset(control, value));
+    else if (control !== testerBox) inOrder(() => openIn(control).forEach((record) => takes(record, control) && give(record, control)));
     carry(date);
     changed();
   }
@@ -182,7 +191,7 @@ export function wireShared({ records, words, changed, redraw, goOn }) {
 
   return {
     get status() {
-      return wantedTesters.size || presetsUnderWay ? "typing" : "saved";
+      return wantedTesters.size || underWay ? "typing" : "saved";
     },
     awaitsTester: (record) => wantedTesters.has(record),
     labelOf: (record, path) => fieldsOf(record).find((control) => control.dataset.shared === path)?.dataset.label,
