@@ -39,6 +39,13 @@ function findClashes() {
   return clashes;
 }
 
+/** A sheet may take one of its tables alone, but in a batch that is work half done, unless a tick (NP) says why. */
+function isComplete({ view, cells, draft }) {
+  const tables = new Set(cells.map((cell) => cell.dataset.rows).filter(Boolean));
+  const begun = new Set(cells.filter((cell) => cell.dataset.weighing && draft.value(cell.dataset.path)).map((cell) => cell.dataset.rows));
+  return view.complete && (begun.size === tables.size || cells.some((cell) => cell.checked));
+}
+
 /** What is wrong with a record, as [level, text]. It also marks the cells concerned. */
 function remarksOn(record, clashes) {
   const { view, quiet } = record;
@@ -61,7 +68,8 @@ function remarksOn(record, clashes) {
   const checks = view.checks.filter((check) => !isBusy(check) && !(check.code === "unknown_item" && onItems.includes(check.text)));
   // While a tin is still in the oven it is too early to judge the sample, but not its equipment.
   const onCells = Object.values(view.messages).map(({ text }) => text);
-  const due = checks.filter(({ text }) => view.complete || onCells.includes(text));
+  const complete = isComplete(record);
+  const due = checks.filter(({ text }) => complete || onCells.includes(text));
   const elsewhere = (view.missing ?? []).filter(({ path }) => !record.cellAt(path));
   if (elsewhere.length && !blanksIn(record.element).length && !record.locked) {
     remarks.push(["incomplete", fill(words.lacks, { places: elsewhere.map((place) => place.words).join("; ") })]);
@@ -74,7 +82,7 @@ function verdictOn(record, remarks) {
   if (!["saved", "typing"].includes(record.draft.status)) return "unsaved";
   const gravest = ["clash", "error", "fail"].find((level) => remarks.some(([each]) => each === level));
   if (gravest) return gravest;
-  if (!record.view.complete) return "incomplete";
+  if (!isComplete(record)) return "incomplete";
   if (record.uncorrected) return "uncorrected";
   return remarks.some(([level]) => level === "warning") ? "warning" : "ready";
 }

@@ -258,3 +258,17 @@ def test_a_batch_works_on_an_old_browser_and_never_says_saved_after_a_script_err
     with page.expect_response("**/save/"):
         page.keyboard.type("2\n")
     expect(page.locator("#save-status")).to_have_attribute("data-status", "broken")
+
+
+def test_the_limits_are_typed_table_by_table_and_are_ready_only_with_both(lab, browse):
+    first, second = lab.ordered("tcvn4197-2012.cone"), lab.ordered("tcvn4197-2012.cone")
+    page = browse(lab.technician)
+    open_batch(page, [first, second])
+    enter(page, 1, 10, 38, 30, 2, 10, 38, 30)  # 8 g of water in 20 g
+    expect(cell(page, first, "plastic_tins.0.number")).to_be_focused()
+    expect_saved(page)
+    expect(page.locator("#ready-count")).to_have_text("0")
+    enter(page, 3, 10, 34, 30, 4, 10, 34, 30)
+    expect(cell(page, second, "liquid_tins.0.number")).to_be_focused()
+    expect(lines(page, first).locator(".outcome b")).to_have_text(["40,0", "20,0", "20,0"])
+    expect(page.locator("#ready-count")).to_have_text("1")
