@@ -67,6 +67,7 @@ class LayoutForm(forms.Form):
         if start:
             initial |= dict.fromkeys(NAMING, False) | start.choices
         initial["properties"] = [name for name in PROPERTIES if name not in initial["hidden"]]
+        initial["identity"] = [key for key in initial["identity"] if key not in ALWAYS_SHOWN]
         super().__init__(initial=initial, **options)
         identity = [(key, column.heading) for key, column in IDENTITY_COLUMNS.items() if key not in ALWAYS_SHOWN]
         self.fields["identity"] = _ticks(_("Beside the borehole and the sample number"), identity)

@@ -36,7 +36,7 @@ def test_a_layers_values_agree_with_a_hand_calculation_at_the_projects_confidenc
         "18 14°00′ – – 13°30′ 13°42′",
     ]
     [design] = designs(table_of(lab))
-    assert (design.notes, len(design.parts[1].chart.series[0].points)) == ([], 18)
+    assert (design.notes, len(design.parts[1].chart.series[-1].points)) == ([], 18)
 
     choose(
         lab, confidences=(0.98, 0.9), most_physical_variation=0.05, most_mechanical_variation=0.05, hidden=("shear_at",)

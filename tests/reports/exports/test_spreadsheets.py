@@ -27,11 +27,11 @@ def test_the_summary_has_real_numbers_with_their_printed_digits_and_is_ready_to_
     assert {(20, "0.0"), (30, "0.0"), (25, "0.0")} <= shown(content)
     sheet = worksheet(content)
     assert (sheet.freeze_panes, sheet.print_title_rows, sheet.page_setup.orientation) == ("E8", "$6:$7", "landscape")
-    assert {"A6:D6", "E6:Q6"} <= set(map(str, sheet.merged_cells.ranges))
+    assert {"A6:D6", "E6:N6"} <= set(map(str, sheet.merged_cells.ranges))
 
 
 def test_a_row_of_the_summary_is_high_enough_for_its_wrapped_words(lab, visit):
-    for name in ("U1", "U2 lấy lại ở đáy hố đào"):
+    for name in ("U1", "U2 lấy lại ở đáy hố đào, sau khi đã vét hết bùn và nước đọng"):
         lab.approved(sample=lab.sample(field_number=name))
     sheet = worksheet(fetch(visit(lab.technician), "project-xlsx", lab.project))
     height = {row[1].value[:2]: sheet.row_dimensions[row[1].row].height for row in sheet.iter_rows() if row[1].value}

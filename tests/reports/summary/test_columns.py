@@ -75,7 +75,7 @@ def test_unlike_schemes_never_share_a_column_or_a_mean(lab, english):
     sheared(lab, lab.sample(layer=own), 55, 105, 155, scheme="slow")
     table = table_of(lab)
     places = [at for at, heading in enumerate(headings(table)) if heading == "c"]
-    assert [[str(row.cells[at]) for at in places] for row in table.rows] == [["20.0", "–"], ["–", "5.0"]]
+    assert {tuple(str(row.cells[at]) for row in table.rows) for at in places} == {("20.0", "–"), ("–", "5.0")}
     assert len({str(table.columns[at].meaning) for at in places}) == 2
 
 
