@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -169,7 +169,8 @@ class _Layer:
             points, scheme = list(self._points(alike[key])), alike[key][0][1].variant
             outcome = DESIGN_VALUES.run({"unit": self.unit, "points": points})
             lines = [] if outcome.problems else list(self._strength_lines(outcome.results, len(points)))
-            yield Part(lines, _warnings(outcome, scheme or "c, φ"), scheme, outcome.work.chart)
+            chart = outcome.work.chart and replace(outcome.work.chart, labels=())  # c and φ stand beside it
+            yield Part(lines, _warnings(outcome, scheme or "c, φ"), scheme, chart)
 
     def _points(self, cells: Sequence[tuple[Measure, Cell]]) -> Iterator[dict[str, str]]:
         """A sample that repeats a load has their mean in the table, and each of them here."""

@@ -80,7 +80,7 @@ def table_of(
     def statistics(own: Mapping[int, Cells]) -> Iterator[Row]:
         described = _statistics(own.values(), layout.statistics)
         for name, found in described.items() if figures.placed(next(iter(described.values()), {})) else ():
-            ending = [Cell("", len(naming))] if naming else []
+            ending = [Cell("")] * len(naming)
             line = (Cell(STATISTICS[name], len(identity.columns)), *figures.in_line(found), *ending)
             yield Row("mean" if name == "mean" else "statistic", line, measured=found)
 

@@ -1,7 +1,6 @@
 """The table's columns, and a row's cells in line under them."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
@@ -68,8 +67,13 @@ def identity_cells(sample: Sample, group: Group, serial: int = 0) -> tuple[Cell,
     return tuple(Cell(contents[column.key]) for column in group.columns)
 
 
-def family_of(declared: Property) -> Family:
-    return declared.family or OTHERS
+def by_family(names: Iterable[str]) -> list[tuple[Text, list[Property]]]:
+    """Properties under their headings. Those that have none come last."""
+    families: dict[str, tuple[Text, list[Property]]] = {}
+    for declared in sorted((PROPERTIES[name] for name in names), key=lambda each: each.family is None):
+        title = (declared.family or OTHERS).title
+        families.setdefault(title.english, (title, []))[1].append(declared)
+    return list(families.values())
 
 
 class Figures:
@@ -78,15 +82,10 @@ class Figures:
     def __init__(self, filled: Mapping[Measure, Cell], properties: Sequence[str], unit: str) -> None:
         reached = sorted({size for measure in filled for size in measure.ends if size}, reverse=True)
         bands = pairwise((None, *reached, None)) if reached else ()
-        families = defaultdict(list, {Family(GRAINS): [_band_column(ends) for ends in bands]})
-        # What names no variant, such as NP, stands in the first column of its property.
-        varied = {each.name for each in filled if each.variant}
-        unvaried = {each for each in filled if not each.variant and filled[each].exact is None and each.name in varied}
-        for name in properties:
-            own = sorted({each for each in filled if each.name == name} - unvaried, key=lambda m: (m.variant, m.load))
-            several = len({each.variant for each in own}) > 1
-            families[family_of(PROPERTIES[name])] += [column_of(each, filled[each], unit, several) for each in own]
-        self.groups = [Group(family.title, tuple(columns)) for family, columns in families.items() if columns]
+        groups = [Group(GRAINS, tuple(map(_band_column, bands)))]
+        for title, members in by_family(properties):
+            groups.append(Group(title, tuple(column for each in members for column in _columns(each, filled, unit))))
+        self.groups = [group for group in groups if group.columns]
         listed = [column.measure for group in self.groups for column in group.columns if column.measure]
         self.width = len(listed)
         self.places = {measure: (start, 1) for start, measure in enumerate(listed)}
@@ -110,6 +109,14 @@ class Figures:
             column += cell.span
 
 
+def _columns(declared: Property, filled: Mapping[Measure, Cell], unit: str) -> list[Column]:
+    own = [measure for measure in filled if measure.name == declared.name]
+    # NP names no apparatus, and stands in its property's first column.
+    own = [measure for measure in own if filled[measure].exact is not None] or own
+    several = len({measure.variant for measure in own}) > 1
+    return [column_of(each, filled[each], unit, several) for each in sorted(own, key=lambda m: (m.variant, m.load))]
+
+
 def _widest(placed: tuple[int, int, Cell]) -> int:
     return -placed[1]
 
@@ -130,7 +137,7 @@ def column_of(measure: Measure, cell: Cell, unit: str, name_variant: bool = Fals
     if name_variant and cell.variant:
         meaning = Text("{name}: {variant}", name=meaning, variant=cell.variant)
     shown_unit = "" if declared.rounding.writes_unit else declared.unit_in(unit)
-    return Column(symbol, shown_unit, meaning, family_of(declared).width, measure)
+    return Column(symbol, shown_unit, meaning, (declared.family or OTHERS).width, measure)
 
 
 NameColumn = tuple[Column, Callable[[Sequence[Name]], Cell]]

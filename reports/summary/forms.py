@@ -1,5 +1,4 @@
 import re
-from collections import defaultdict
 from dataclasses import replace
 from typing import Any
 
@@ -14,7 +13,7 @@ from reports.models import ColumnSet
 from samples.models import Project
 from tests_app.properties.values import PROPERTIES
 
-from .columns import IDENTITY_COLUMNS, family_of
+from .columns import IDENTITY_COLUMNS, by_family
 from .layouts import PRESETS, STATISTICS, Layout, Preset, settings_of
 
 ALWAYS_SHOWN = ("borehole", "field_number")
@@ -76,12 +75,10 @@ class LayoutForm(forms.Form):
         for name in OF_PROJECT:
             self.fields[name] = form_field(Project._meta.get_field(name))  # type: ignore[arg-type, assignment]
 
-    def families(self) -> dict[Any, list[tuple[Any, bool]]]:
+    def families(self) -> list[tuple[Any, list[tuple[Any, bool]]]]:
         """The properties under their headings, each with whether it is ticked."""
-        found, ticked = defaultdict(list), self["properties"].value() or ()
-        for name, declared in PROPERTIES.items():
-            found[family_of(declared).title].append((declared, name in ticked))
-        return dict(found)
+        ticked = self["properties"].value() or ()
+        return [(title, [(each, each.name in ticked) for each in own]) for title, own in by_family(PROPERTIES)]
 
     def naming(self) -> list[forms.BoundField]:
         return [self[name] for name in NAMING]

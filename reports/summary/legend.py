@@ -7,6 +7,7 @@ from typing import NamedTuple
 from labsite.text import Text
 from samples.models import Sample
 from tests_app.methods.core import units
+from tests_app.properties.values import PROPERTIES
 
 from .building import stored_value
 from .columns import column_of
@@ -123,7 +124,16 @@ def _conditions(table: Table) -> Iterator[Text]:
 def _name_of(column: Column) -> Text:
     if column.measure and column.measure.name == BAND:
         return Text("grains of {band} mm", band=column.heading)
-    return Text("{name}", name=column.heading or column.meaning)
+    assert column.measure
+    declared = PROPERTIES[column.measure.name]
+    if declared.symbol and declared is next(each for each in PROPERTIES.values() if each.symbol == declared.symbol):
+        return Text("{name}", name=column.heading)
+    # Another test's property has the same symbol, or it has none.
+    return (
+        Text("{name}", name=declared.label)
+        if column.measure.load is None
+        else Text("{name} {symbol}", name=declared.label, symbol=column.heading)
+    )
 
 
 def _place(sample: Sample) -> str:

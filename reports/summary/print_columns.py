@@ -161,7 +161,7 @@ def _width(table: Table, column: Column, length: float, size: int) -> int:
         return NAME_WIDTHS[0]
     if not column.measure:
         return ceil(max(min(length * size, WIDEST_WORDS), longest_word(*said(column.heading)) * HEADING_TYPE)) + 5
-    needs = [(DIGITS_AT_A_STOP * 0.54 + 0.68) * size + 2, length * size + 2]
+    needs = [(DIGITS_AT_A_STOP * 0.54 + 0.68) * size + 2, length * size + 3]
     if column.meaning:
         needs += [longest_word(*said(column.heading)) * size, longest_word(column.unit) * HEADING_TYPE * 0.9]
         if column.measure.load is None:

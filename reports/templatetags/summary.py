@@ -87,7 +87,7 @@ def linked_cells(row: Row, columns: Sequence[Column] = ()) -> SafeString:
     addresses[None] = row.sample.get_absolute_url() if row.sample else ""
 
     def drawn(cell: Cell, at: int) -> tuple[str, str, str, str]:
-        key = columns[at].key if row.sample and columns else ""
+        key = columns[at].key if columns and (row.sample or at) else ""
         words = _signed(cell, str(cell))
         if row.sample and cell.content is not None and key in ("", "name", ROW_HEADING):
             words = format_html('<a href="{}">{}</a>', addresses[cell.record.pk if cell.record else None], words)

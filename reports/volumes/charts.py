@@ -10,13 +10,15 @@ from labsite.charts.description import Chart
 from labsite.text import Text
 from reports.models.jobs import Contents
 from reports.printing.frame import Frame
-from tests_app.properties.charts import depth_charts, grading_charts, layer_title, plasticity_chart
+from tests_app.properties.charts import depth_charts, grading_charts, grading_overview, layer_title, plasticity_chart
 from tests_app.properties.layers import by_layer
 
 from .plan import Plan
 
 CHARTS = Text("Charts")
+PROFILES = Text("properties against depth")
 CHART_PAGES_A_PART = 2  # few, so that every core has some
+CURVES_IN_ONE_CHART = 12
 PAGE = (186, 270)  # mm, as are all sizes here
 HEADING, CAPTION, GAP = 11, 9, 2  # with room for a second line
 DEPTH_CHART, WIDE_CHART = (90, 112), (184, 112)
@@ -63,7 +65,7 @@ def _packed(bands: Iterable[ChartPage]) -> list[list[ChartPage]]:
 
 def _profiles(frame: Frame, plan: Plan) -> Iterator[tuple[str, list[Chart]]]:
     for borehole, profiles in depth_charts(plan.samples).items():
-        yield frame.voice.plain(Text("{borehole}: depth profiles", borehole=borehole.name)), profiles
+        yield f"{borehole.name}: {frame.voice.plain(PROFILES)}", profiles
 
 
 def _large(frame: Frame, plan: Plan) -> Iterator[ChartPage]:
@@ -83,5 +85,7 @@ def _small(frame: Frame, plan: Plan) -> Iterator[ChartPage]:
         if len({depth for chart in profiles for series in chart.series for _value, depth in series.points}) > 1:
             yield ChartPage(title, profiles, SMALL_DEPTH_CHART, captioned=False)
     plasticity = plasticity_chart(plan.samples)
-    for pair in batches([*grading_charts(plan.samples), *([plasticity] if plasticity else [])], 2):
+    curves = sum(bool(derived.curve) for derived in plan.samples)
+    grading = [grading_overview(plan.samples)] if 0 < curves <= CURVES_IN_ONE_CHART else grading_charts(plan.samples)
+    for pair in batches([*grading, *([plasticity] if plasticity else [])], 2):
         yield ChartPage(frame.voice.plain(Text("Plasticity and grading, by layer")), pair, SMALL_CHART)

@@ -40,6 +40,8 @@ def test_from_a_delivery_of_twenty_samples_to_the_client_downloading_the_volume(
     assert_usable(page)
     page.get_by_role("link", name="Phát hành tập báo cáo").click()
     expect(page.get_by_text("Có 20 phiếu còn thiếu")).to_be_visible()
+    page.get_by_label("Trị tiêu chuẩn và trị tính toán").uncheck()
+    page.wait_for_url("**contents=samples&sections=summary&sections=charts")
     page.get_by_role("button", name="Phát hành tập báo cáo").click()
     expect(page.get_by_text("Không có tiến trình nền")).to_be_visible()
     assert_usable(page)
@@ -50,6 +52,6 @@ def test_from_a_delivery_of_twenty_samples_to_the_client_downloading_the_volume(
     client = browse(lab.client)
     client.get_by_role("link", name="Xem báo cáo").click()
     pages = PdfReader(BytesIO(downloaded(client, "Tải PDF BC"))).pages
-    # Cover, contents, the table, the names, three boreholes' charts and twenty sheets.
-    assert len(pages) == 27
-    assert all(words in pages[-1].extract_text() for words in ("25,5", "27/27"))
+    # Cover, contents, the table, three boreholes' charts on one page, and twenty sheets.
+    assert len(pages) == 24
+    assert all(words in pages[-1].extract_text() for words in ("25,5", "24/24"))

@@ -41,7 +41,7 @@ def depth_charts(samples: Sequence[Derived]) -> dict[Borehole, list[Chart]]:
         groups[derived.sample.borehole].append(derived)
     ranges = defaultdict(list)
     for each in LayerRange.objects.filter(borehole__in=list(groups)).select_related("layer"):
-        ranges[each.borehole_id].append(Zone(each.layer.name, float(each.depth_from), float(each.depth_to)))
+        ranges[each.borehole_id].append(Zone(layer_title(each.layer), float(each.depth_from), float(each.depth_to)))
     found = {
         borehole: _against_depth(group, ranges[borehole.pk] or _around(group)) for borehole, group in groups.items()
     }
@@ -51,6 +51,17 @@ def depth_charts(samples: Sequence[Derived]) -> dict[Borehole, list[Chart]]:
 def grading_charts(samples: Sequence[Derived]) -> list[Chart]:
     curved = by_layer(derived for derived in samples if derived.curve)
     return [_overlay(layer, group) for layer, group in curved.items()]
+
+
+def grading_overview(samples: Sequence[Derived]) -> Chart:
+    """All their curves in one chart, each in its layer's colour."""
+    curved = [derived for derived in samples if derived.curve]
+    lines = [
+        replace(line, name="" if at else layer_title(layer), colour=place)
+        for place, (layer, group) in enumerate(by_layer(curved).items())
+        for at, line in enumerate(_overlay(layer, group).series)
+    ]
+    return replace(_overlay(None, curved), title=Text("Grading curves"), series=tuple(lines))
 
 
 def plasticity_chart(samples: Sequence[Derived]) -> Chart | None:
@@ -75,7 +86,7 @@ def _around(samples: list[Derived]) -> list[Zone]:
     ordered = sorted((derived.sample for derived in samples), key=_middle)
     runs = ((layer, list(own)) for layer, own in groupby(ordered, lambda sample: sample.layer))
     return [
-        Zone(layer.name, float(own[0].depth_from), float(own[-1].depth_to or own[-1].depth_from))
+        Zone(layer_title(layer), float(own[0].depth_from), float(own[-1].depth_to or own[-1].depth_from))
         for layer, own in runs
         if layer
     ]

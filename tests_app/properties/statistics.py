@@ -39,6 +39,7 @@ def describe(values: Sequence[Decimal], rounding: Rounding | None = None) -> Sta
         to_mean = to_deviation = rounding
     written = rounding.written if rounding else Decimal
     mean, deviation = _moments([float(value) for value in values])
+    deviation = deviation if min(values) < max(values) else 0.0  # and not the noise of binary fractions
     several = len(values) > 1
     return Statistics(
         count=len(values),
