@@ -1,6 +1,7 @@
 """What a logger's heading says: which reading it holds, and in what unit."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
@@ -45,7 +46,7 @@ _SPELLINGS = {
     **{"sec": "s", "giay": "s", "phut": "min", "mins": "min", "gio": "h", "hr": "h", "hh:mm:ss": "s"},
     **dict.fromkeys(("div", "divs", "divisions", "vach"), DIVISIONS),
 }
-_BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]\s*$")
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
 
 
 def _has(heading: str, phrases: Iterable[str]) -> bool:
@@ -67,12 +68,15 @@ def best_column(name: str, headings: Mapping[int, str]) -> int | None:
 
 
 def unit_in(heading: str) -> str:
-    """Its usual spelling if it is known, else as written, else blank.
+    """Its usual spelling if it is known, else as written, else blank. Two that differ are both given.
 
-    >>> [unit_in(text) for text in ("Load Cell (kN)", "Lực, kgf", "time_min", "Strain [%]", "Load")]
-    ['kN', 'kG', 'min', '%', '']
+    >>> [unit_in(text) for text in ("Load (kN) ch. 2", "Lực, kgf", "time_min", "Strain [%]", "Load", "Load (kN) N")]
+    ['kN', 'kG', 'min', '%', '', 'kN N']
     """
-    if bracketed := _BRACKETED.search(heading[-300:]):
-        return _SPELLINGS.get(folded(bracketed[1]).replace(" ", ""), bracketed[1].strip())
-    *before, last = re.split(r"[\s_,]+", folded(heading))
-    return _SPELLINGS.get(last, "") if before else ""
+    heading = unicodedata.normalize("NFKC", heading[:300])
+    bracketed = [each.strip() for each in _BRACKETED.findall(heading)]
+    _, *words = re.split(r"[\s_,]+", _BRACKETED.sub("", heading).strip())
+    # Within a heading, a short word such as “in” is no unit.
+    loose = [word for word in words[:-1] if len(word) > 1 and word.lower() != "in"] + words[-1:]
+    known = (_SPELLINGS.get(folded(each).replace(" ", "")) for each in (*bracketed, *loose))
+    return " ".join(dict.fromkeys(filter(None, known))) or next(iter(bracketed), "")

@@ -87,10 +87,14 @@ def _fill(plan: Plan, book: Book, chosen: Mapping[str, str]) -> None:
     plan.sources = _sources(plan.target, log, chosen)
     plan.stage = chosen["stage"] if chosen.get("stage") in log.stages else _likeliest_stage(plan, log)
     rows = log.stages.get(plan.stage, log.rows)
-    plan.beside = plan.target.beside(gds.specimen(log, rows))
     plan.fills_beside = not chosen or "beside" in chosen
     _require_choices(plan)
     rows = _without_remarks(plan, log, rows)
+    plan.beside = plan.target.beside(gds.specimen(log, rows))
+    if unnamed := [
+        each.field.label for each in plan.sources if each.column and not headings.unit_in(log.headings[each.column])
+    ]:
+        plan.notes.append(Text("The file names no unit for: {columns}. Check the unit chosen above.", columns=unnamed))
     if len(rows) > series.MOST_ROWS:
         message = Text("There are {rows} rows, and the limit is {most}.", rows=len(rows), most=series.MOST_ROWS)
         raise Unreadable(message)

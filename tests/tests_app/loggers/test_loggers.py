@@ -56,6 +56,7 @@ SAME = {
     "vietnamese": "Thí nghiệm ba trục\n\nTT;Biến dạng;Lực\n;(mm);(kN)\n1;2;3\n1;0;0\n2;0,5;0,12\n3;1,25;1,25".encode(
         "utf-16"
     ),
+    "wide brackets": "Displacement（mm）,Load（kN） ch. 2\n0,0\n0.5,0.12\n1.25,1.25\n",
     "exponents": "Displacement   Load\n0.0E+00   0.0E+00\n5.0E-01   1.2E+02\n1.25E+00   1.25E+03\n",
     "thousands": 'Displacement,Load\n0,0\n0.5,120\n1.25,"1,250"\n',
     "remarks": "Height,76,Diameter,38\nDisplacement,Load\n0,0\n\n0.5,120\nDisplacement,Load\n1.25,1250\nEnd",
@@ -77,6 +78,7 @@ REFUSED = {
     "Displacement,Load\n0,0\n99999999,3": "Line 3, column A: 99999999 mm is impossible",
     "Displacement;Load\n0;950\n1;1,020": "Line 3, column B: “1,020” may be a decimal or thousands",
     "Displacement (%),Load\n0,0\n1,3": "Choose the unit of",
+    "Displacement,Load (kN)\nmm,N\n0,0\n1,3": "Choose the unit of",
     "Displacement,Volts\n0,0\n1,3": "Choose the column that holds",
     "Just some words": "No columns of numbers",
     "%PDF-1.7": "cannot be read",
