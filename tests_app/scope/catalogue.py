@@ -20,7 +20,7 @@ class Listed:
 
     @property
     def name(self) -> str:
-        return f"{self.method.standard} · {self.method.name}" if self.method.standard else str(self.method.title)
+        return " · ".join(filter(None, (self.method.standard, str(self.method.title))))
 
     @property
     def awaits_adoption(self) -> bool:

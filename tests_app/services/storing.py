@@ -100,9 +100,9 @@ def refresh_copies(actor: User, changed: Record) -> None:
     of_sample = Record.objects.filter(sample_id=changed.sample_id).live()
     begun = of_sample.exclude(current__tested_on=None).values_list("pk", "current__method_id")
     takers = {key for key, method_id in begun if borrowed.takes_offers(designated(method_id, "").readings)}
-    if not takers or (
-        takers == {changed.pk} and changed.just_assessed and changed.editable and not changed.approved_id
-    ):
+    if changed.just_assessed and changed.editable and not changed.approved_id:
+        takers.discard(changed.pk)  # it has only now taken its copies
+    if not takers:
         return
     records = [*with_sheet(of_sample.exclude(pk=changed.pk)), changed]
     with_others = [(each, [other for other in records if other != each]) for each in records if each.pk in takers]

@@ -86,10 +86,14 @@ class Compared:
 
     @property
     def change(self) -> Text:
-        values = {"cell": self.field.label, "old": Decimal(self.copy.value)}
+        values = {"cell": self.field.label, "old": _with_unit(self.copy.value, self.field)}
         if not self.now:
             return Text("{cell}: {old} is no longer given by any test of the sample.", **values)
-        return Text("{cell}: {old} has been corrected to {new}.", new=Decimal(self.now), **values)
+        return Text("{cell}: {old} has been corrected to {new}.", new=_with_unit(self.now, self.field), **values)
+
+
+def _with_unit(printed: str, field: Field[Any]) -> Text | Decimal:
+    return Text("{value} {unit}", value=Decimal(printed), unit=field.unit) if field.unit else Decimal(printed)
 
 
 def _number(printed: str) -> Decimal | None:
@@ -145,18 +149,18 @@ def kept_copies(revisions: Iterable[Revision]) -> dict[int, list[Text]]:
     notes: dict[int, list[Text]] = {}
     for copy in Borrowing.objects.filter(revision__in=by_key, source_changed=False).exclude(kept_reason=""):
         steps = paths.trace(by_key[copy.revision_id].method.readings, copy.path)
-        notes.setdefault(copy.revision_id, []).append(_kept(steps[-1][0].label, copy))
+        notes.setdefault(copy.revision_id, []).append(_kept(steps[-1][0], copy))
     return notes
 
 
-def _kept(label: Text, copy: Borrowing) -> Text:
-    values = {"cell": label, "value": Decimal(copy.value), "reason": copy.kept_reason}
+def _kept(field: Field[Any], copy: Borrowing) -> Text:
+    values = {"cell": field.label, "value": _with_unit(copy.value, field), "reason": copy.kept_reason}
     if not copy.source_value:
         return Text(
             "{cell}: {value} is kept, although the test it came from no longer gives it. Reason: {reason}", **values
         )
     return Text(
         "{cell}: {value} is kept, although the sample's result is now {now}. Reason: {reason}",
-        now=Decimal(copy.source_value),
+        now=_with_unit(copy.source_value, field),
         **values,
     )

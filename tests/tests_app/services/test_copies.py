@@ -116,7 +116,7 @@ def test_a_copy_turns_stale_when_another_repeat_is_chosen_or_its_source_is_voide
 def test_both_pages_offer_the_update(lab, visit, moisture, density):
     lab.amended(moisture, tins("34"))
     browser = visit(lab.supervisor)
-    assert "25.0 has been corrected to 20.0" in browser.get(density.get_absolute_url()).text
+    assert "25.0 % has been corrected to 20.0 %" in browser.get(density.get_absolute_url()).text
     assert "still hold a value" in browser.get(moisture.get_absolute_url()).text
     page = browser.post(f"/records/{moisture.pk}/update-dependants/", follow=True)
     assert "submitted for approval" in page.text and "<del>25.0</del>" in page.text
