@@ -20,10 +20,15 @@ def curve_of(revision: Revision) -> Curve:
     return [CurvePoint(point["size"], point["passing"]) for point in points]
 
 
+def digits_of(revision: Revision, *results: str, otherwise: Places) -> Places:
+    """Those of the first of these that the sheet prints, so that a figure worked out again agrees with it."""
+    printed = next((text for name in results if (text := revision.reported.get(name))), None)
+    return otherwise if printed is None else Places(len(printed.partition(".")[2]))
+
+
 def grain_rounding(revision: Revision) -> Places:
-    """Some standards print whole percents, and whatever else shows a share must agree with the sheet."""
-    printed = next((text for name in ("gravel", "fines", "clay") if (text := revision.reported.get(name))), "0.0")
-    return Places(len(printed.partition(".")[2]))
+    """Some standards print whole percents."""
+    return digits_of(revision, "gravel", "fines", "clay", otherwise=Places(1))
 
 
 def typed_number(revision: Revision, cell: str) -> Decimal | None:

@@ -18,7 +18,7 @@ from tests_app.methods.moisture.properties import PASTE_SIEVES
 from tests_app.models import Borrowing, Record, Revision
 
 from . import fractions, moistures
-from .counting import Count, Source, count, grain_rounding
+from .counting import Count, Source, count, digits_of, grain_rounding
 from .values import KILOPASCALS, PROPERTIES, Value, result_value, sources_of
 
 TENTH, HUNDREDTH = Places(1), Places(2)
@@ -158,26 +158,15 @@ class Derived:
         liquid, plastic = self.measured.get("liquid_limit"), self.measured.get("plastic_limit")
         if self.non_plastic or not (liquid and plastic) or liquid.printed <= plastic.printed:
             return
-        # From the limits as printed, and to the sheet's own digits where it has the same index.
-        index, own = (
-            float(liquid.printed - plastic.printed),
-            liquid.sources[0].revision.reported.get("plasticity_index"),
-        )
-        plasticity = replace(
-            liquid,
-            of=PROPERTIES["plasticity_index"],
-            exact=index,
-            printed=Decimal(own) if own and liquid.sources == plastic.sources else TENTH(index),
-            sources=sources_of(liquid, plastic),
-            remark=None,
-        )
-        yield plasticity
+        sheet, index = liquid.sources[0].revision, float(liquid.printed - plastic.printed)
+        sources, apparatus = sources_of(liquid, plastic), liquid.apparatus
+        printed = digits_of(sheet, "plasticity_index", otherwise=TENTH)(index)
+        yield Value(PROPERTIES["plasticity_index"], index, printed, sources, apparatus=apparatus)
         if moisture := self.fines_moisture:
             exact = liquidity_index(moisture.exact, float(plastic.printed), index, AsGiven())
-            sources = sources_of(plasticity, moisture)
-            on_sheet = liquid.sources[0].revision.reported.get("liquidity_index")
-            printed = Places(len(on_sheet.partition(".")[2]) if on_sheet else HUNDREDTH.places)(exact)
-            yield Value(PROPERTIES["liquidity_index"], exact, printed, sources, apparatus=liquid.apparatus)
+            printed = digits_of(sheet, "liquidity_index", otherwise=HUNDREDTH)(exact)
+            sources = sources_of(liquid, plastic, moisture)
+            yield Value(PROPERTIES["liquidity_index"], exact, printed, sources, apparatus=apparatus)
 
 
 def derive(samples: Iterable[Sample], *, approved_only: bool, favoured: Record | None = None) -> list[Derived]:

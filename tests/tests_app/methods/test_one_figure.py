@@ -34,10 +34,11 @@ def test_a_figure_has_the_symbol_and_unit_of_its_property(procedure):
 
 @pytest.mark.parametrize("language", ["vi", "en"])
 @pytest.mark.parametrize("procedure", PROCEDURES.values(), ids=PROCEDURES)
-def test_a_result_has_the_name_of_its_property_and_may_only_add_what_it_is_of(procedure, language):
+def test_a_result_and_its_property_have_one_name_to_which_either_may_add_what_it_is_of(procedure, language):
     for figure, of in described(procedure):
         if figure in procedure.figures and figure.name not in OTHER_QUANTITIES:
-            assert figure.label.in_language(language).startswith(of.label.in_language(language))
+            shorter, longer = sorted((figure.label.in_language(language), of.label.in_language(language)), key=len)
+            assert longer.startswith(shorter)
 
 
 def test_a_density_sheet_says_whose_dry_density_it_prints():

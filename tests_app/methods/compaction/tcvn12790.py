@@ -91,7 +91,7 @@ class Tcvn12790(InMould):
     oven_dry = OptionalNumber(Text("Oversize, oven-dry"), quantities.SOIL_MASS, symbol="A")
     surface_dry = OptionalNumber(Text("Oversize, saturated and surface-dry"), quantities.SOIL_MASS, symbol="B")
     submerged = OptionalNumber(Text("Oversize, in water"), quantities.MASS, symbol="C")
-    always_correct = Flag(Text("Correct for any share of oversize"))
+    always_correct = Flag(Text("Correct for any share of oversize"), setting="oversize_always")
 
 
 SHARE_CELLS = (Tcvn12790.fine_mass, Tcvn12790.fine_moisture, Tcvn12790.oversize_mass)
@@ -254,7 +254,7 @@ LAYOUT = (
     Section(
         Text("Correction for oversize"),
         Entries(*SHARE_CELLS, Tcvn12790.oversize_moisture, Tcvn12790.oversize_percent),
-        Entries(*GRAVITY_CELLS, Tcvn12790.oversize_gravity, Tcvn12790.always_correct),
+        Entries(*GRAVITY_CELLS, Tcvn12790.oversize_gravity),
         folded=True,
     ),
     sheet.BY_EYE,

@@ -34,7 +34,7 @@ class CupPoint(WithMoisture):
 
 class Limits(DriedSheet):
     plastic_tins = Rows(Text("Soil threads"), Tin)
-    non_plastic = Flag(Text("Non-plastic"), prompt=Text("Non-plastic (NP): no thread can be rolled"))
+    non_plastic = Flag(Text("Non-plastic"), hint=Text("Non-plastic (NP): no thread can be rolled"))
     moisture = OptionalNumber(
         FINES_MOISTURE.label,
         quantities.MOISTURE,

@@ -56,7 +56,9 @@ class AirDried(InPycnometer):
     """It may be weighed air-dry, in place of oven-dry."""
 
     dry = OptionalNumber(Text("Dry soil"), quantities.SOIL_MASS, symbol="m₁")  # type: ignore[assignment]
-    air_dry = OptionalNumber(Text("Air-dry soil"), quantities.SOIL_MASS, symbol="m", prompt=Text("Or air-dry soil"))
+    air_dry = OptionalNumber(
+        Text("Air-dry soil"), quantities.SOIL_MASS, symbol="m", prompt=Text("Or air-dry soil"), passed=True
+    )
 
 
 class InSiphon(Specimen):
@@ -97,6 +99,7 @@ class Tcvn4195(Pycnometer):
         quantities.MOISTURE,
         symbol="Wkg",
         hint=Text("Of the soil as it was weighed. It is not the natural moisture."),
+        passed=True,
     )
 
 
