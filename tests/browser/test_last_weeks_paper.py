@@ -72,6 +72,7 @@ def moisture(field_number):
 
 def weigh(page, *percents):
     """Two registered tins of 10 g a sample, each with 20 g of dry soil."""
+    expect(page.locator("[data-path='tins.0.number']").first).to_be_focused()
     for percent in percents:
         for tin in ("1", "2"):
             enter(page, tin, f"{30 + percent / 5:.2f}", 30)
