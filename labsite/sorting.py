@@ -37,7 +37,7 @@ def _code(piece: re.Match[str]) -> str:
     return f"9{ord(letter):07}"
 
 
-class SortKey(models.CharField):  # type: ignore[type-arg]
+class SortKey(models.CharField):
     """Holds the `natural_key` of the field `of`, for `order_by`. It is filled whenever the row is saved."""
 
     def __init__(self, of: str) -> None:
@@ -53,5 +53,5 @@ class SortKey(models.CharField):  # type: ignore[type-arg]
         setattr(model_instance, self.attname, key)
         return key
 
-    def value_from_object(self, obj: models.Model) -> str:
+    def value_from_object(self, obj: models.Model) -> Any:
         return ""  # it only repeats the name, so the history has nothing to say of it

@@ -92,9 +92,9 @@ def _emptied_parts(entry: Entry) -> list[Entry]:
 
 def _mark(actor: User, entries: Sequence[Entry], moment: datetime | None, reason: str) -> None:
     values = {"voided_at": moment, "void_reason": reason if moment else ""}
-    for model, alike in groupby(entries, type):
+    for _model, alike in groupby(entries, type):
         for batch in bulk.batches(alike):
-            model.with_voided.filter(pk__in=[entry.pk for entry in batch]).update(**values)
+            type(batch[0]).with_voided.filter(pk__in=[entry.pk for entry in batch]).update(**values)
             recorder.log_many(actor, VOIDED if moment else UNVOIDED, [(entry, []) for entry in batch], reason)
     for entry in entries:
         vars(entry).update(values)

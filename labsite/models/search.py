@@ -3,7 +3,7 @@ from typing import Any
 from django.db import models
 
 
-class BytewiseText(models.CharField):  # type: ignore[type-arg]
+class BytewiseText(models.CharField):
     """Sorted by its bytes, as on SQLite. PostgreSQL's own order is its locale's, where “ch” may come after “cz”."""
 
     def db_parameters(self, connection: Any) -> Any:

@@ -120,7 +120,8 @@ def keys_in(heading: str) -> frozenset[Key]:
     # Without their accents, "màu" (colour) would be "mẫu", and "hồ" (reservoir) would be "hố".
     spaced = _CAMEL_HUMP.sub(" ", composed(heading)).replace("Ð", "Đ").lower().replace("ð", "đ")
     plain = folded(re.sub(r"\bhồ\b(?! khoan)", "reservoir", spaced.replace("màu", "colour")))
-    words, keys = re.findall(r"[^\W_]+", re.sub("#|n ?°", " no ", plain)), set()
+    words = re.findall(r"[^\W_]+", re.sub("#|n ?°", " no ", plain))
+    keys: set[Key] = set()
     while words:
         length = next((n for n in range(_MOST_WORDS_A_PHRASE, 1, -1) if "".join(words[:n]) in _KEYS), 1)
         for phrase in _phrases_in("".join(words[:length])) or [""]:

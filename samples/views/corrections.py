@@ -127,7 +127,10 @@ def correct_delivery(request: Request, pk: int) -> HttpResponse:
 
 def _entries(request: Request, model: type[Entry], pk: int | None) -> Sequence[Entry]:
     """The one that the address names, or else the ticked samples."""
-    return ticked(request) if pk is None else [get_object_or_404(model.objects.visible_to(request.user), pk=pk)]
+    if pk is None:
+        return ticked(request)
+    entry: Any = get_object_or_404(model.objects.visible_to(request.user), pk=pk)
+    return [entry]
 
 
 def _samples(entries: Sequence[Entry]) -> list[Sample]:

@@ -23,6 +23,7 @@ def test_a_moved_sample_keeps_its_number_and_its_test_and_can_move_back(lab):
     assert lab.borehole.samples.get() == moved
 
 
+@pytest.mark.slow
 def test_nothing_moves_once_a_sheet_of_it_is_issued(lab):
     record = lab.approved()
     issue_sheet(lab.supervisor, record)

@@ -152,6 +152,7 @@ def as_csv(rows):
     return stream.getvalue()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("saved_as", ["xlsx", "csv"])
 def test_tables_of_many_layouts_give_the_same_rows(saved_as):
     for seed in range(100):
