@@ -61,6 +61,12 @@ function showChart(element, figure) {
 function showMoreCharts(panel, figures) {
   if (!panel) return;
   panel.hidden = !figures.length;
-  while (panel.children.length < figures.length) panel.append(document.createElement("div"));
-  [...panel.children].forEach((element, index) => showChart(element, figures[index] ?? null));
+  while (panel.children.length < figures.length) {
+    panel.appendChild(document.createElement("figure")).append(document.createElement("figcaption"), document.createElement("div"));
+  }
+  [...panel.children].forEach((frame, index) => {
+    frame.hidden = !figures[index];
+    frame.firstChild.textContent = figures[index]?.title ?? "";
+    showChart(frame.lastChild, figures[index] ?? null);
+  });
 }

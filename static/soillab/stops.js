@@ -29,7 +29,7 @@ function isRepeated(cell) {
 }
 
 /** A series shows spare rows. Enter on a blank first cell says that it has ended. */
-const hasEnded = (from) => from.dataset?.column === "0" && !from.value && from.closest("[data-series]");
+const hasEnded = (from) => from.closest("[data-series] tr")?.querySelector(".cell:not([data-aside])") === from && !from.value;
 
 export function stopsOn(cell, from) {
   const table = cell.closest("table");

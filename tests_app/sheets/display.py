@@ -36,7 +36,10 @@ def text_of(shown: Shown | None) -> str:
 def shape_of(grid: Grid, *more: object) -> str:
     """Differs whenever the sheet must be drawn again, not merely filled in."""
     cells = [(cell.path, cell.declared.unit) for cell in grid.cells]
-    curves = [curve.length > 0 if curve.table else series.summary(curve.stored) for curve in grid.curves]
+    curves = [
+        (curve.length > 0 if curve.table else series.summary(curve.stored), curve.load and curve.load.typed)
+        for curve in grid.curves
+    ]
     return hashlib.sha256(repr((cells, curves, more)).encode()).hexdigest()[:16]
 
 

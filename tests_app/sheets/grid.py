@@ -138,6 +138,7 @@ class Curve:
     table: Table | None
     columns: list[Field[Any]]
     stored: Any
+    load: Cell | None  # the stress that its row is known by
 
 
 @dataclass
@@ -281,10 +282,12 @@ class _Filler:
         stored = value_at(self.readings, path)
         cells = layout.Table(block.series.short, *block.series.columns.values())
         length = series.length(stored)
-        spare = min((length // SPARE_ROWS + 2) * SPARE_ROWS, series.MOST_TYPED) if length else 0
+        begun = 0 if series.is_long(stored) else sum(map(block.series.short.is_used, stored or ()))
+        spare = min((begun // SPARE_ROWS + 2) * SPARE_ROWS, series.MOST_TYPED) if begun else 0
         table = None if series.is_long(stored) else self.table(cells, owner, spare)
         columns: list[Field[Any]] = [column.in_unit(self.work.unit) for column in block.series.columns.values()]
-        return Curve(path, index + 1, length, table, columns, stored)
+        load = next((self.cell(owner, each) for each in block.rows.of.fields.values() if each.unit == "kPa"), None)
+        return Curve(path, index + 1, length, table, columns, stored, load)
 
     def row(self, block: layout.Table, table_path: str, index: int) -> Row:
         path = join(table_path, index)

@@ -63,12 +63,21 @@ class LongRows(Field[Columns]):
 
     widget = "series"
 
-    def __init__(self, label: Text, of: type[Readings], *, least: int = 0, start: int = 3, **options: Any) -> None:
+    def __init__(
+        self,
+        label: Text,
+        of: type[Readings],
+        *,
+        least: int = 0,
+        start: int = 3,
+        prefilled: tuple[str, ...] = (),
+        **options: Any,
+    ) -> None:
         super().__init__(label, **options)
         self.of = of
         self.columns = {name: cell for name, cell in of.fields.items() if isinstance(cell, Numeric)}
         self.least = least
-        self.short: Rows[Any] = Rows(label, of, start=start, least=least, most=MOST_TYPED)
+        self.short: Rows[Any] = Rows(label, of, start=start, least=least, most=MOST_TYPED, prefilled=prefilled)
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = self.short.name = name
@@ -128,7 +137,8 @@ class LongRows(Field[Columns]):
         names, table = _table(text)
         if not set(names) <= self.columns.keys():
             raise _Fault("", NOT_A_SERIES)
-        indices = np.flatnonzero(~np.isnan(table).all(axis=1))
+        measured = [name not in self.short.prefilled for name in names]
+        indices = np.flatnonzero(~np.isnan(table[:, measured]).all(axis=1))
         if len(indices) < self.least:
             raise _Fault("", Text("Fill in {least} or more rows.", least=self.least), "missing")
         given = dict(zip(names, table[indices].T, strict=True))
@@ -218,11 +228,11 @@ def _row(names: Iterable[str], cells: Iterable[str]) -> Typed:
     return {name: cell for name, cell in zip(names, cells, strict=False) if cell}
 
 
-def thinned(x: Array, y: Array, most: int = 300) -> tuple[tuple[float, float], ...]:
+def thinned(x: Array, y: Array, most: int = 160) -> tuple[tuple[float, float], ...]:
     """Points to draw. Each stretch keeps its highest and lowest, so that no peak is lost.
 
     >>> points = thinned(np.arange(5000.0), np.where(np.arange(5000) == 1234, 9.0, 1.0))
-    >>> len(points) <= 300, (1234.0, 9.0) in points
+    >>> len(points) <= 160, (1234.0, 9.0) in points
     (True, True)
     """
     known = ~(np.isnan(x) | np.isnan(y))
