@@ -65,7 +65,7 @@ class Delivered:
         pages = {"sample": self.sample, "project-summary": project, "project-results-csv": project}
         found = {name: strip_tags(fetch(staff, name, subject).decode()) for name, subject in pages.items()}
         api = Caller(tokens.make(self.lab.supervisor, "Quản lý"))
-        values = api(f"GET /samples/{self.sample.pk}/properties")["values"]
+        values = api(f"GET /samples/{self.sample.pk}/properties")
         return found | {"api": str(values)}
 
 

@@ -33,6 +33,7 @@ def findings_in(source):
     tree = ast.parse(source)
     for scope in (node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)):
         assigned = [node for node in (*tree.body, *ast.walk(scope)) if isinstance(node, ast.Assign)]
+        assigned.sort(key=lambda node: node.lineno)
         for call in (node for node in ast.walk(scope) if isinstance(node, ast.Call)):
             if (message := message_of(call)) is None:
                 continue
