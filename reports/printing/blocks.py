@@ -61,24 +61,26 @@ class Section(NamedTuple):
         return 1 + sum(block.height for block in self.blocks)
 
 
-def bands(sections: Iterable[grid.Section], asides: Mapping[str, str], say: Voice) -> list[list[Section]]:
+def bands(
+    sections: Iterable[grid.Section], asides: Mapping[str, str], say: Voice, *, numbered: bool = False
+) -> list[list[Section]]:
     """
     Sections side by side. Those of one band share the whole width, so one with no neighbour spreads.
-    `asides` follow the entries whose paths they have.
+    `asides` follow the entries whose paths they have. With `numbered`, even rows that the form names get their numbers.
     """
     grouped: list[list[grid.Section]] = []
     for section in sections:
         if not grouped or sum(each.declared.printed for each in (*grouped[-1], section)) > 100:
             grouped.append([])
         grouped[-1].append(section)
-    return [[_section(each, _share(each, band), asides, say) for each in band] for band in grouped]
+    return [[_section(each, _share(each, band), asides, say, numbered) for each in band] for band in grouped]
 
 
 def _share(section: grid.Section, band: list[grid.Section]) -> float:
     return 100 * section.declared.printed / sum(each.declared.printed for each in band)
 
 
-def _section(section: grid.Section, width: float, asides: Mapping[str, str], say: Voice) -> Section:
+def _section(section: grid.Section, width: float, asides: Mapping[str, str], say: Voice, numbered: bool) -> Section:
     several_tables = sum(isinstance(block, grid.Table) for block in section.blocks) > 1
     blocks: list[Block] = []
     for block in section.blocks:
@@ -88,7 +90,7 @@ def _section(section: grid.Section, width: float, asides: Mapping[str, str], say
             facts = [*(fact for row in before for fact in row), *_facts(block.cells, width / columns, asides, say)]
             blocks += [Block(facts=in_rows(facts, columns), columns=columns)] if facts else []
         elif isinstance(block, grid.Table):
-            blocks += _table(block, say, captioned=several_tables and bool(blocks))
+            blocks += _table(block, say, captioned=several_tables and bool(blocks), numbered=numbered)
         elif isinstance(block, grid.Curves):
             blocks += _curves(block, say)
         elif isinstance(block, grid.Calculated):
@@ -116,11 +118,11 @@ def lines_of(*html: str) -> float:
     return sum(len(strip_tags(each)) for each in html) / LETTERS_A_LINE
 
 
-def _table(table: grid.Table, say: Voice, *, captioned: bool) -> list[Block]:
+def _table(table: grid.Table, say: Voice, *, captioned: bool, numbered: bool) -> list[Block]:
     rows, kept = trimming.rows(table), trimming.columns(table)
     if not rows:
         return []
-    numbered = not (isinstance(table.declared, Rows) and table.declared.prefilled)
+    numbered = numbered or not (isinstance(table.declared, Rows) and table.declared.prefilled)
     lines = []
     for row in rows:
         first, *later = trimming.lines(row)
@@ -140,13 +142,13 @@ def _curves(block: grid.Curves, say: Voice) -> Iterator[Block]:
     """A short series is listed in running text, which costs far less than cells. A long one is only drawn."""
     legend = True
     for curve in block.curves:
-        name = format_html("{} {}", say(block.declared.series.label), curve.number)
+        name = format_html("{} {}", say(Text("No.")), curve.number)
         if curve.table and (rows := trimming.rows(curve.table)):
             kept = trimming.columns(curve.table)
             if legend:
                 names = (_named(curve.table.columns[at], say) for at in kept)
                 yield Block(format_html("({})", format_html_join("; ", "{}", ((each,) for each in names))))
-            points = (("; ".join(say(row.lines[0][at].printed) for at in kept),) for row in rows)
+            points = ((";\N{NO-BREAK SPACE}".join(say(row.lines[0][at].printed) for at in kept),) for row in rows)
             legend = False
             yield Block(format_html("<b>{}:</b> {}", name, format_html_join(" ", "({})", points)))
         elif curve.length:

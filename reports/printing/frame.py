@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone, translation
+from django.utils.html import format_html_join
 
 from labsite import pdf
 from labsite.models import Laboratory
@@ -137,15 +138,25 @@ class Frame:
         """In six columns."""
         printed = details.of_project(self.project)
         named = [name for name in PROJECT_FACTS if printed[name] or name not in ("location", "client_address")]
-        return in_rows(map(_widened, self.facts(printed, dict.fromkeys(named, 3), NOT_RECORDED)), 6)
+        return in_rows(_packed([*map(_widened, self.facts(printed, dict.fromkeys(named, 3), NOT_RECORDED))]), 6)
 
     def sample_rows(self, sample: Sample, asked: Collection[str], own: Sequence[Fact] = ()) -> list[list[Fact]]:
-        """In six columns. `asked` are the details that a standard's form asks for, and `own` the report's own facts."""
+        """
+        In six columns. `asked` are the details that a standard's form asks for, and `own` the report's own facts.
+        All that were not recorded share one line.
+        """
         printed = details.of_project(self.project) | details.of_sample(sample)
         printed["survey_unit"] = printed["survey_unit"] or printed["project_survey_unit"]
-        further = [name for name in FURTHER_FACTS if printed[name] or name in asked]
-        first, rest = (self.facts(printed, dict.fromkeys(names, 2), NOT_RECORDED) for names in (SAMPLE_FACTS, further))
-        return in_rows(map(_widened, (*first, *(fact._replace(span=2) for fact in own), *rest)), 6)
+        wanted = [*SAMPLE_FACTS, *(name for name in FURTHER_FACTS if printed[name] or name in asked)]
+        blank = [name for name in wanted if not printed[name]]
+        facts = self.facts(printed, {name: 2 for name in wanted if name not in blank}, NOT_RECORDED)
+        middle = len(set(SAMPLE_FACTS) - set(blank))
+        facts[middle:middle] = (fact._replace(span=2) for fact in own)
+        if unrecorded := self.facts(printed, dict.fromkeys(blank, 2), NOT_RECORDED):
+            facts.append(
+                unrecorded[0]._replace(label=format_html_join("; ", "{}", ([each.label] for each in unrecorded)))
+            )
+        return in_rows(_packed([*map(_widened, facts)]), 6)
 
     def room_to_sign(self) -> int:
         """In mm, at most, as frame.css has it for small type."""
@@ -202,6 +213,17 @@ def _widened(fact: Fact) -> Fact:
     """Long words take more of the six columns, rather than make their whole row tall."""
     needed = measuring.lines(fact.label + fact.value, IDENTITY_COLUMN, IDENTITY_SIZE)
     return fact._replace(span=max(fact.span, needed if needed <= 4 else 6))
+
+
+def _packed(facts: list[Fact]) -> list[Fact]:
+    """In their order, but that a short one moves up into the gap that a long one leaves."""
+    rows: list[list[Fact]] = []
+    for fact in facts:
+        row = next((row for row in rows[-2:] if sum(each.span for each in row) + fact.span <= 6), None)
+        if row is None:
+            rows.append(row := [])
+        row.append(fact)
+    return [fact for row in rows for fact in row]
 
 
 def in_rows(facts: Iterable[Fact], columns: int) -> list[list[Fact]]:

@@ -44,7 +44,9 @@ def basis(assessment: Assessment, say: Voice) -> Iterator[Fact]:
     if method.basis is Basis.PRACTICE and method.standard:
         yield Fact(say(Text("Basis")), say(PRACTICE))
         rules = [(rule, work.optional_rule(rule)) for rule in method.rules]
-        if listed := [(say(rule.label), _amount(value, rule.quantity.unit, say)) for rule, value in rules if value]:
+        if listed := [
+            (say(rule.label), _amount(value, rule.quantity.unit, say)) for rule, value in rules if value is not None
+        ]:
             yield Fact(say(Text("Rules applied")), format_html_join("; ", "{} = {}", listed))
 
 
@@ -59,7 +61,7 @@ def _checks(assessment: Assessment, say: Voice) -> Iterator[Fact]:
     def found(level: str) -> Iterator[tuple[str, str]]:
         for check in revision.checks:
             if check["level"] == level:
-                clause = check["clause"] if revision.method.basis is Basis.TEXT else ""
+                clause = check["clause"]
                 finding = say(finding_of(check, assessment.outcome.work.checks))
                 yield clause, format_html("{} ({})", finding, clause) if clause else finding
 

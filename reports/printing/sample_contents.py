@@ -151,10 +151,10 @@ class Contents:
             for note in notes.of_test(each, kept, say)
         ]
         found += self._from_elsewhere()
-        cautions = [warning for name in self._names for warning in name.warnings]
-        if self.derived.phases:
-            cautions += [check.message for check in self.derived.phases.work.checks if check.level != "note"]
-        found += [Fact(say(Text("Caution")), words) for words in dict.fromkeys(map(say, cautions))]
+        cautions = {say(warning): name.system.label for name in self._names[::-1] for warning in name.warnings}
+        if phases := self.derived.phases:
+            cautions |= {say(check.message): Text("Caution") for check in phases.work.checks if check.level != "note"}
+        found += [Fact(say(label), words) for words, label in cautions.items()]
         if any(test.standard.endswith(PRACTICE_MARK) for test in self.tests):
             found.append(Fact(format_html("({}) {}", PRACTICE_MARK, say(Text("Basis"))), say(notes.PRACTICE)))
         if self._converts:

@@ -36,7 +36,7 @@ NAME_WIDTH = 142
 TEST_WIDTH, TESTER_WIDTH = 94, 40
 LEAST_CHART = 34
 TALLEST_PANEL_CHART, TALLEST_CURVE = 62, 100
-SAFETY = 5
+SAFETY = 8
 # In order of preference: sizes of type, the least height of a chart, whether annexed results are listed, and compact.
 ATTEMPTS = (
     ((9, 8.5, 8, 7.6), 48, True, False),
@@ -62,7 +62,10 @@ def html(frame: Frame, derived: Derived, assessments: Sequence[Assessment]) -> s
             identity=identity,
             sample=derived.sample,
             contents=contents,
-            annexes=[sheet.body(each, say) | {"standard": each.revision.method.standard} for each in contents.annexed],
+            annexes=[
+                sheet.body(each, say, series=False) | {"standard": each.revision.method.standard}
+                for each in contents.annexed
+            ],
             **page.context(),
         )
 
@@ -129,9 +132,10 @@ class Page:
         width = PAGE_WIDTH - LIST_WIDTH - GAP if self.beside else PAGE_WIDTH
         height = max(chart + 8, self._list(contents.physical, 1) if self.beside else 0)
         if self.in_a_row:
-            width, height = self.panel_width, self._panels(chart) - self._section(1)
+            width, height = self.panel_width, chart
         return {
             "compact": self.compact,
+            "overflows": self.spare(LEAST_CHART) < -SAFETY,
             "in_a_row": self.in_a_row,
             "alone": self._alone,
             "size": f"{self.size}pt",
@@ -149,8 +153,7 @@ class Page:
     def _index_tests(self, curve: float) -> float:
         contents = self.contents
         curve *= bool(contents.grading_chart and not self.in_a_row)
-        line = " · ".join(f"{each.symbol or each.label} = {each.value} {each.unit}" for each in contents.grading)
-        grading = self._row("") * 2.1 + self._words(line, PAGE_WIDTH) + 2
+        grading = self._row("") * 2.1 + 2 + (0 if self.in_a_row else self._sizes(PAGE_WIDTH))
         grading *= bool(contents.bands)
         if self.beside:
             return self._section(max(self._list(contents.physical, 1), curve)) + grading
@@ -159,7 +162,14 @@ class Page:
         )
 
     def _panels(self, chart: float) -> float:
-        return max((self._panel(each, chart) for each in self.contents.panels), default=0)
+        curve = self._section(chart + self._sizes(self.panel_width * 0.7)) if self.in_a_row else 0
+        return max([curve, *(self._panel(each, chart) for each in self.contents.panels)])
+
+    def _sizes(self, width: float) -> float:
+        lines = self.contents.grading
+        return self._words(
+            " · ".join(f"{each.symbol or each.label} = {each.value} {each.unit}" for each in lines), width
+        )
 
     @property
     def _alone(self) -> bool:
@@ -168,7 +178,8 @@ class Page:
 
     def _panel(self, panel: Panel, chart: float) -> float:
         width, chart = self.panel_width, chart * bool(panel.chart)
-        heading = self._words(panel.title + panel.condition, width) - self._words("", width)
+        heading = self._words(panel.title, width, 1.1) - self._words("", width, 1.1)
+        heading += self._words(panel.condition, width, 0.88) * bool(panel.condition)
         tables = 2 * self._row("") + 2 + sum(self._row(each.label, width - FIGURES_WIDTH) for each in panel.lines)
         return heading + self._section(max(tables, chart) if self._alone else tables + chart)
 

@@ -29,8 +29,7 @@ CHART_LINES = 12
 USUAL_IDENTITY = 4  # rows
 ALWAYS_ASKED = ("type", "condition")  # by ISO/IEC 17025, 7.8
 CHART_WIDTH = 104  # mm, as in body.css
-MOST_LARGE_CHARTS = 4
-FURTHER_CHARTS = {2: (91, 56), 3: (60, 46)}  # mm, by how many stand side by side
+FURTHER_CHARTS = {2: (91, 50), 3: (60, 48)}  # mm, by how many stand side by side
 CHART_SCALE = 0.88  # which sets its words in the size of the tables'
 LONG_LABEL = 0.4  # of a line
 DUE = Text("Calibration due")
@@ -69,12 +68,20 @@ def html(frame: Frame, assessment: Assessment) -> str:
         )
 
 
-def body(assessment: Assessment, say: Voice, remarks: Sequence[Fact] = (), taken: int = 0) -> dict[str, Any]:
-    """For reports/print/body.html: the readings, results and charts. Other things have `taken` lines of the page."""
+def body(
+    assessment: Assessment, say: Voice, remarks: Sequence[Fact] = (), taken: int = 0, *, series: bool = True
+) -> dict[str, Any]:
+    """
+    For reports/print/body.html: the readings, results and charts. Other things have `taken` lines of the page.
+    Without `series`, readings that are drawn as curves are not listed too.
+    """
     revision, work, filled = assessment.revision, assessment.outcome.work, assessment.grid()
     sections = trimming.sections(filled)
+    drawn_too = [each for each in sections if any(isinstance(block, grid.Curves) for block in each.blocks)]
+    if not series:
+        sections = [each for each in sections if each not in drawn_too or _has_a_table(each)]
     beside_entries, other_equipment = _equipment(revision, sections, say)
-    bands = blocks.bands(sections, beside_entries, say)
+    bands = blocks.bands(sections, beside_entries, say, numbered=bool(drawn_too or _finds_fault(revision)))
     remarks = [*remarks, *_sources(revision, say), *other_equipment]
     if work.unit is not units.KPA:
         remarks.append(Fact(say(Text("Unit")), say(units.CONVERSION_RULING)))
@@ -82,7 +89,7 @@ def body(assessment: Assessment, say: Voice, remarks: Sequence[Fact] = (), taken
     lines += sum(ceil(blocks.lines_of(note.label, note.value)) for note in remarks)
     results = [] if assessment.problems else list(_results(revision, filled.results, say))
     first, others = work.charts[:1], work.charts[1:]
-    across = 2 if len(others) <= MOST_LARGE_CHARTS else 3
+    across = 3 if len(others) == 3 else 2  # the rest come in pairs
     lines += CHART_LINES * ceil(len(others) / across)
     return {
         "title": say(revision.method.title_as_done(work)),
@@ -96,6 +103,15 @@ def body(assessment: Assessment, say: Voice, remarks: Sequence[Fact] = (), taken
     }
 
 
+def _has_a_table(section: grid.Section) -> bool:
+    return any(isinstance(block, grid.Table) for block in section.blocks)
+
+
+def _finds_fault(revision: Revision) -> bool:
+    """A printed check may name a row by its number."""
+    return any(check["level"] != "note" for check in revision.checks)
+
+
 def drawn(chart: Chart, width: float, height: float, say: Voice) -> Drawn:
     svg = to_svg.draw(chart, width / CHART_SCALE, height / CHART_SCALE, bilingual=say.bilingual)
     return Drawn(say(chart.title), svg, width)
@@ -107,7 +123,7 @@ def _density(lines: int) -> str:
 
 def _chart_height(lines: int, results: int) -> float:
     """In mm. The chart takes what the tables leave of the page, and no less than the results beside it."""
-    return min(max(163 - 3.8 * lines, 3.4 * results, 54), 80)
+    return min(max(160 - 3.8 * lines, 3.4 * results, 50), 76)
 
 
 def _identity(frame: Frame, revision: Revision) -> list[list[Fact]]:

@@ -2,8 +2,10 @@
 
 from base64 import b64encode
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import datetime
+from datetime import date, datetime
 from typing import NamedTuple
+
+from django.utils import timezone
 
 from reports.models import Report, ReportForm, ScannedSignature
 from reports.models.report_form import Signatory
@@ -19,7 +21,7 @@ class Signature(NamedTuple):
 
     role: Words
     person: object
-    at: datetime | None
+    at: date | None
     scans: Sequence[str] = ()
     stamp: str = ""
     by_hand: bool = False
@@ -29,7 +31,7 @@ class Act(NamedTuple):
     """`user_id` is None for a person whom someone else named, and who so signed nothing."""
 
     name: str
-    at: datetime | None
+    at: date | None
     user_id: int | None
 
 
@@ -67,17 +69,23 @@ def _box(box: dict[str, str], acts: list[Act], scans: dict[int, str]) -> Signatu
     )
 
 
+def _day(moment: datetime | None) -> date | None:
+    return moment and timezone.localdate(moment, timezone.get_default_timezone())
+
+
 def _acts(who: str, revisions: Iterable[Revision], report: Report | None) -> Iterator[Act]:
     if who == Signatory.ISSUER and report:
-        yield Act(report.issuer_name, report.issued_at, report.issued_by_id)
+        yield Act(report.issuer_name, _day(report.issued_at), report.issued_by_id)
     for each in revisions:
         if who == Signatory.TESTER and each.submitted_at and each.tested_by_id:
             in_person = not each.tester_named or each.tested_by_id == each.entered_by_id
-            yield Act(each.tester_name, each.submitted_at, each.tested_by_id if in_person else None)
+            # An amendment may be submitted by someone else, long after the tester's work.
+            day = each.tested_on if each.number > 1 else _day(each.submitted_at)
+            yield Act(each.tester_name, day, each.tested_by_id if in_person else None)
         elif who == Signatory.CHECKER and each.checked_by_id:
-            yield Act(each.checker_name, each.checked_at, each.checked_by_id)
+            yield Act(each.checker_name, _day(each.checked_at), each.checked_by_id)
         # Where review takes one step, the approver is who checked the sheet, unless it was their own.
         elif each.approved_by_id and (
             who == Signatory.APPROVER or (who == Signatory.CHECKER and not each.self_approval_reason)
         ):
-            yield Act(each.approver_name, each.approved_at, each.approved_by_id)
+            yield Act(each.approver_name, _day(each.approved_at), each.approved_by_id)

@@ -102,7 +102,9 @@ def _next_revisions(sheet: Report) -> list[Revision]:
 def _obstacle(report: Report) -> Text | None:
     if not (report.outdated and report.sample):
         return None
-    return objection(report.kind, report.project_id, _next_revisions(report))
+    if not (revisions := _next_revisions(report)):
+        return Text("No approved result is left to replace it with. Withdraw it, or wait for a new test.")
+    return objection(report.kind, report.project_id, revisions)
 
 
 @allow(STAFF)

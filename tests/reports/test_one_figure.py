@@ -24,6 +24,8 @@ from tests.soillab.api.conftest import Caller
 from tests_app.services import dependants, workflow
 from tests_app.services.storing import fresh
 
+pytestmark = pytest.mark.slow
+
 # By hand: γw = 112.8 / 60 = 1.88. With W = 30.5 %, γc = 1.88 / 1.305 = 1.44; with W = 39.5 %, 1.88 / 1.395 = 1.35.
 WRONG, RIGHT = tins("36.1"), tins("37.9")
 RINGS = {"specimens": [{"volume": "60", "ring": "40", "total": "152.8"}] * 2}
@@ -70,7 +72,7 @@ class Delivered:
 
 
 @pytest.fixture
-def delivered(lab, visit, settings):
+def delivered(lab, visit, settings, english):
     settings.MAIL_IS_SET_UP = True
     lab.project.bilingual = False
     lab.project.save()
@@ -92,7 +94,7 @@ def test_a_corrected_moisture_leaves_one_figure_everywhere(lab, delivered):
             issue(lab.supervisor, subject, "Sửa độ ẩm")
     assert all(figures(each) <= OLD for each in delivered.data_files().values())
 
-    dependants.update_dependants(lab.supervisor, delivered.sample)
+    dependants.update_dependants(lab.supervisor, delivered.sample, "Độ ẩm đã sửa")
     density = fresh(delivered.density)
     workflow.move(lab.supervisor, density, "approve", density.version)
     issue_sample_sheet(lab.supervisor, delivered.sample)
@@ -144,7 +146,7 @@ def test_a_withdrawal_reaches_all_that_carries_the_figure(lab, delivered, mailou
         (issue_summary, lab.project),
         (issue_volume, lab.project),
     ):
-        with pytest.raises(Refused, match="thu hồi"):
+        with pytest.raises(Refused, match="was withdrawn"):
             issue(lab.supervisor, subject, "In lại")
 
     issue_sheet(lab.supervisor, delivered.moisture)

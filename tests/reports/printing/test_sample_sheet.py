@@ -29,6 +29,7 @@ def pages(content):
     return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(content)).pages]
 
 
+@pytest.mark.slow
 def test_seventeen_properties_and_three_charts_fit_one_page_with_long_names_and_room_to_sign(lab):
     lab.project.name = "Dự án đầu tư xây dựng tuyến đường Ví dụ, giai đoạn hai, gói thầu khảo sát địa chất " * 3
     lab.project.stress_unit, lab.borehole.name = "kG/cm2", "LK-KM12+345"

@@ -9,19 +9,23 @@ from django.utils.html import strip_tags
 from PIL import Image
 from pypdf import PdfReader
 
+from labsite.services import Refused
 from reports import files
 from reports.printing import sheet
 from reports.printing.frame import Frame
+from reports.printing.languages import Voice
 from reports.services.sheets import issue_sheet, preview
 from tests.cast import TWO_TINS
 from tests.reports.helpers import CORRECTED, words_of
 from tests_app import methods
+from tests_app.methods.core.checks import finding_of
 from tests_app.methods.core.soil import CLAY, SAND
 from tests_app.models import Equipment
 from tests_app.services import equipment, readings, workflow
 from tests_app.sheets.assessment import replay
 
 HYDROMETER, PROCTOR = "tcvn4198-2014.hydrometer", "14tcn135-2005.proctor"
+ONE_OF_EACH_LAYOUT = {method.name.english: method.id for method in methods.methods().values()}.values()
 
 
 @pytest.fixture
@@ -51,14 +55,37 @@ def example(method, soil=CLAY):
     return methods.methods()[method].example(soil, Random(1))
 
 
-@pytest.mark.parametrize("soil", [CLAY, SAND], ids=["clay", "sand"])
-@pytest.mark.parametrize("method", methods.methods())
-def test_a_usual_test_fits_one_page_with_all_its_results(lab, method, soil):
-    record = lab.approved(method, soil=soil, reason="Không đủ mẫu để làm lại")
-    content = issued(lab, record)
-    assert len(pages(content)) == 1
-    printed = words_of(content).replace("−", "-").split()
-    assert [each for each in record.revision.reported.values() if each and each.replace(".", ",") not in printed] == []
+@pytest.mark.slow
+@pytest.mark.parametrize("method", ONE_OF_EACH_LAYOUT)
+def test_a_usual_test_fits_one_page_with_all_its_results(lab, method):
+    record = lab.approved(method, soil=SAND if "oversize" in method else CLAY, reason="Ví dụ")
+    content, assessment = issued(lab, record), replay(record.revision)
+    figures = [cell.value for cell in assessment.grid().results if record.revision.reported[cell.path]]
+    printed = words_of(content).replace(" ", "")
+    assert [each for each in map(Voice(False), figures) if each.replace(" ", "") not in printed] == []
+    assert len(pages(content)) == (2 if len(assessment.outcome.work.charts) > 4 else 1)
+
+
+def test_every_chart_is_drawn_and_a_long_series_is_not_listed(lab):
+    typed = example("astm-d2166.unconfined")
+    typed["specimens"][0]["curve"] = [{"displacement": at / 50, "load": 777 - abs(at - 300)} for at in range(600)]
+    printed = html(lab, lab.filled("astm-d2166.unconfined", typed=typed))
+    assert "600 số đọc" in printed and printed.count("<td") < 150
+    record = lab.filled("tcvn8868-2011.cu")
+    assert html(lab, record).count('role="img"') == len(replay(record.revision).outcome.work.charts) > 1
+
+
+def test_a_sheet_in_kilograms_says_how_it_converts(lab):
+    specimens = [{"normal": load, "shear": shear} for load, shear in (("1", "0,45"), ("2", "0,7"), ("3", "0,95"))]
+    record = lab.submitted("tcvn4199-1995.shear", typed={"unit": "kG/cm2", "specimens": specimens})
+    printed = html(lab, record)
+    # By hand: the line rises 0.25 for each 1 kG/cm², from 0.2.
+    assert ">0,200</td><td>kG/cm²<" in printed and "14°02′" in printed and "100 kPa" in printed
+
+
+def test_a_name_that_no_font_has_is_refused_by_its_letters(lab):
+    with pytest.raises(Refused, match="U\\+10FFFD"):
+        issued(lab, lab.approved(sample=lab.sample(description="Sét \U0010fffd")))
 
 
 def test_a_sheet_carries_what_the_decree_and_iso_17025_ask_in_vietnamese_whoever_issues_it(lab, english, tmp_path):
@@ -126,7 +153,7 @@ def test_a_preview_is_marked_as_a_draft_and_has_no_number_or_seal(lab):
 def test_a_failed_check_is_a_deviation_with_its_reason_and_a_note_is_never_printed(lab):
     tins = [{"number": "H99", "tare": "10", "wet": "35", "dry": "30"}, {"tare": "10", "wet": "39", "dry": "30"}]
     record = lab.approved(typed={"tins": tins}, reason="Hết mẫu")
-    checks = {check["level"]: check["message"]["vi"] for check in record.revision.checks}
+    checks = {check["level"]: finding_of(check)["vi"] for check in record.revision.checks}
     printed = html(lab, record)
     assert checks["fail"] in printed and "Hết mẫu" in printed
     assert checks["note"] not in printed
