@@ -204,7 +204,7 @@ def test_the_validation_report_runs_the_cases_under_the_laboratorys_rules(lab):
     scope.adopt_twin(lab.manager, MOISTURE, Terms({"moisture_digits": "3"}, "TCCS 01:2026"))
     validation = running.run(catalogue())
     digits, limit = (each for each in validation.series if each.under_own_rules)
-    assert validation.passed and limit.to_check and not limit.failures
+    assert digits.passed and not digits.to_check and limit.passed and limit.to_check
     printed = [
         each.obtained for trial in digits.trials for each in trial.comparisons if each.path == "reported.moisture"
     ]
