@@ -8,15 +8,17 @@ from decimal import Decimal
 from labsite.numbers import plain
 from labsite.text import Text, local_number
 from tests_app.methods.core import units
-from tests_app.methods.core.properties import PHYSICAL, Property
+from tests_app.methods.core.figures import Figure
+from tests_app.methods.core.properties import Property
 from tests_app.methods.limits.properties import PLASTICITY_INDEX
-from tests_app.models import Record
+from tests_app.models import Record, Revision
 
 from .counting import Source
 from .derived import Derived
 from .values import PROPERTIES, Value, condition_of, result_value
 
 HEADLINE = 4  # results shown beside a test
+OWN = ("mean_moisture", "dry_density", "liquidity_index")  # a sheet's own, which would rival the sample's below
 
 
 @dataclass(frozen=True)
@@ -46,12 +48,12 @@ class Group:
 
 
 def groups(derived: Derived) -> list[Group]:
-    """One of no family stands under its test if it has no symbol, like a grain group, and else is physical."""
+    """A property of no family stands under the test that gave it."""
     found: defaultdict[str, list[Result]] = defaultdict(list)
     titles: dict[str, Text] = {}
     for of in PROPERTIES.values():
         if results := list(_results(of, derived)):
-            title = _title(of, results[0])
+            title = of.family.title if of.family else results[0].sources[0].revision.method.test.name
             titles.setdefault(str(title), title)
             found[str(title)] += results
     return [Group(titles[key], results) for key, results in found.items()]
@@ -65,15 +67,17 @@ def headline(record: Record, stress_unit: str) -> list[Result]:
     if any(PROPERTIES[name].converts for name in given):  # what the sheet reports is in its own unit
         values = (result_value(source, name, stress_unit=stress_unit) for name in given if name in source.gives)
         return [_of_value(value) for value in values if value][:HEADLINE]
-    printed = ((each, revision.reported.get(each.name)) for each in revision.method.figures)
+    printed = ((each, revision.reported.get(each.name)) for each in revision.method.figures if each.name not in OWN)
     shown = ((each, text) for each, text in printed if text and (Decimal(text) or not each.optional))
-    return [Result(each.label, each.symbol, local_number(text), each.unit) for each, text in shown][:HEADLINE]
+    return [Result(each.label, _symbol(each, revision), local_number(text), each.unit) for each, text in shown][
+        :HEADLINE
+    ]
 
 
-def _title(of: Property, result: Result) -> Text:
-    if of.family:
-        return of.family.title
-    return result.sources[0].revision.method.test.name if len(result.sources) == 1 and not of.symbol else PHYSICAL.title
+def _symbol(figure: Figure, revision: Revision) -> str:
+    """None where two results share one, such as a part's and the whole soil's: only their names tell them apart."""
+    printed = (each for each in revision.method.figures if revision.reported.get(each.name))
+    return figure.symbol if sum(each.symbol == figure.symbol for each in printed) == 1 else ""
 
 
 def _results(of: Property, derived: Derived) -> Iterator[Result]:
@@ -93,6 +97,6 @@ def _at_loads(of: Property, source: Source, stress_unit: str) -> Iterator[Result
     unit = units.named(stress_unit)
     for load, exact in of.at_loads(source.result(of.name)).items():
         shown = Decimal(plain(round(unit.from_declared(load), 6)))
-        label = Text("{what}, at {load} {unit}", what=of.label, load=shown, unit=unit.symbol())
+        label = Text("{what} ({load} {unit})", what=of.label, load=shown, unit=unit.symbol())
         text = local_number(of.text(exact, stress_unit))
         yield Result(label, of.symbol, text, of.unit_in(stress_unit), condition_of(source, of), (source,))

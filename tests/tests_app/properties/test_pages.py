@@ -79,7 +79,7 @@ def test_the_page_shows_mechanical_values_in_the_unit_of_the_project(lab, sample
     page = visit(lab.technician).get(sample.get_absolute_url()).text
     assert f"{record.revision.results['cohesion'] / 100:.3f}*" in page
     assert re.search(r"[0-9]+°[0-9]{2}′", page)
-    assert ("at 1 kG/cm²" in page, "kPa" in page) == (True, False)
+    assert ("(1 kG/cm²)" in page, "kPa" in page) == (True, False)
 
 
 def test_a_voided_test_gives_nothing(lab, sample):

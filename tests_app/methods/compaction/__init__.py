@@ -9,6 +9,7 @@ from .ags import by_rammer
 from .apparatus import ENERGY
 from .calculation import CALCULATED, DRY, LEAST_POINTS, LEAST_RISE, MAXIMUM, OPTIMUM
 from .equipment import MOULD, RAMMER
+from .mixing import AFTER, BEFORE
 from .properties import PROPERTIES
 from .readings import Oversize, Proctor
 from .sheet import OVERSIZE_LAYOUT, PROCTOR_LAYOUT
@@ -87,7 +88,7 @@ TCVN_4201 = replace(
     version=1,
     readings=tcvn4201.Tcvn4201,
     calculate=tcvn4201.calculate,
-    figures=(MAXIMUM, OPTIMUM, *tcvn4201.WHOLE_PEAK, *CALCULATED, ENERGY),
+    figures=(*BEFORE, *AFTER, *CALCULATED, ENERGY),
     layout=tcvn4201.LAYOUT,
     batch=tcvn4201.BATCH,
     gives=OF_WHOLE_SOIL,
@@ -111,10 +112,7 @@ TCVN_12790 = replace(
     name=Text("Proctor"),
     readings=tcvn12790.Tcvn12790,
     calculate=tcvn12790.calculate,
-    figures=(
-        *(tcvn12790.MAXIMUM, OPTIMUM, *tcvn12790.WHOLE_PEAK, *tcvn12790.CALCULATED),
-        *(tcvn12790.PERCENT, tcvn12790.GRAVITY),
-    ),
+    figures=(*tcvn12790.PEAKS, tcvn12790.PERCENT, tcvn12790.GRAVITY),
     layout=tcvn12790.LAYOUT,
     batch=tcvn12790.BATCH,
     starter={},

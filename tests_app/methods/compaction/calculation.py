@@ -89,6 +89,12 @@ def calculate(sheet: Tcn135, work: Work) -> Results:
     return compacted.results(energy_of(sheet), effort_of(sheet))
 
 
+def follow_digits(work: Work, maximum: Figure, optimum: Figure) -> None:
+    """The points, the chart and the messages take the digits of this sheet's own results."""
+    work.round_as(work.rounding(maximum), MAXIMUM, BULK, DRY)
+    work.round_as(work.rounding(optimum), OPTIMUM)
+
+
 def describe(sheet: Tcn135, work: Work) -> None:
     with work.attempt():
         show_effort(sheet, work)

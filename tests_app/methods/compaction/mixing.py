@@ -9,6 +9,12 @@ from .peak import State
 
 WHOLE_MAXIMUM = qualified(MAXIMUM, WHOLE_SOIL, name="whole_max_dry_density")
 WHOLE_OPTIMUM = qualified(OPTIMUM, WHOLE_SOIL, name="whole_optimum_moisture")
+# Where a correction is made only for some soils, the sheet prints the peak before it and, if there is one, after it.
+BEFORE = tuple(qualified(figure, Text("of the soil compacted")) for figure in (MAXIMUM, OPTIMUM))
+AFTER = tuple(
+    qualified(figure, Text("corrected for oversize"), name=f"whole_{figure.name}", optional=True)
+    for figure in (MAXIMUM, OPTIMUM)
+)
 
 
 def mixed(matrix: State, percent: float, density: float, moisture: float) -> State:

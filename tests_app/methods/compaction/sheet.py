@@ -11,7 +11,7 @@ from ..core.tins import MEAN_MOISTURE, Tin, tin_table
 from ..core.work import Figure
 from . import oversize, trays
 from .apparatus import EFFORT, ENERGY, SETS, SMALL_MOULD
-from .calculation import BULK, DRY, MAXIMUM, OPTIMUM, WET_SOIL
+from .calculation import BULK, DRY, WET_SOIL
 from .readings import BANDS, Compaction, InMould, Oversize, Point, Proctor, Tcn135, Trays
 
 
@@ -54,9 +54,9 @@ def points(sheet: type[InMould], *converted: Figure, title: Text | None = None) 
     return Section(title or sheet.points.label, table)
 
 
-def batch(sheet: type[InMould], *shared: Field[Any] | Presets) -> Batch:
+def batch(sheet: type[InMould], results: tuple[Figure, ...], *shared: Field[Any] | Presets) -> Batch:
     table = Table(sheet.points, Point.total, tin_table(Point.tins), DRY)
-    return Batch(table=table, later=(Tin.dry,), results=(MAXIMUM, OPTIMUM), shared=shared)
+    return Batch(table=table, later=(Tin.dry,), results=results, shared=shared)
 
 
 CONDITIONS = conditions(Tcn135, Tcn135.started_on, Tcn135.finished_on)

@@ -9,6 +9,7 @@ from labsite.text import Text
 from ..core import quantities
 from ..core.fields import Choice, Flag, Number, OptionalNumber, Rows, Words
 from ..core.layout import Entries, Section
+from ..core.properties import DENSITY
 from ..core.quantities import Quantity
 from ..core.readings import is_blank
 from ..core.rounding import TENTH, THOUSANDTH
@@ -18,14 +19,17 @@ from ..core.tins import dry_part
 from ..core.work import Figure, Work
 from . import calculation, sheet
 from .apparatus import EFFORT, ENERGY, energy
-from .calculation import BULK, DRY, Compacted, Specimen
+from .calculation import Compacted, Specimen
 from .chart import chart
-from .mixing import WHOLE_MAXIMUM, WHOLE_OPTIMUM, corrected, mixed
+from .mixing import AFTER, BEFORE, corrected, mixed
 from .readings import InMould, Point
 
-MAXIMUM = replace(calculation.MAXIMUM, rounding=THOUSANDTH)  # clause 9
-CALCULATED = (replace(calculation.CALCULATED[0], rounding=THOUSANDTH), calculation.CALCULATED[1])
-WHOLE_PEAK = (replace(WHOLE_MAXIMUM, rounding=THOUSANDTH, optional=True), replace(WHOLE_OPTIMUM, optional=True))
+PEAKS = tuple(  # clause 9 prints densities to 0.001
+    replace(figure, rounding=THOUSANDTH) if figure.unit == DENSITY else figure
+    for figure in (*BEFORE, *AFTER, *calculation.CALCULATED)
+)
+MAXIMUM, OPTIMUM = PEAKS[:2]
+MOISTURE = Figure("used_oversize_moisture", Text("Moisture of the oversize, as used"), TENTH, "%")
 PERCENT = Figure("oversize_percent", Text("Share of oversize"), TENTH, "%", "P", optional=True)
 GRAVITY = Figure(
     "oversize_gravity", Text("Bulk specific gravity of the oversize"), THOUSANDTH, "", "Gsb", optional=True
@@ -84,7 +88,7 @@ class Tcvn12790(InMould):
     fine_mass = OptionalNumber(Text("Wet mass that passed the sieve"), quantities.SOIL_MASS)
     fine_moisture = OptionalNumber(Text("Moisture of the part that passed"), quantities.MOISTURE)
     oversize_mass = OptionalNumber(Text("Wet mass of the oversize"), quantities.MASS)
-    oversize_moisture = Number(Text("Moisture of the oversize"), quantities.MOISTURE, default=2)  # 8.7
+    oversize_moisture = Number(Text("Moisture of the oversize"), quantities.MOISTURE, default=2, printed="never")  # 8.7
     oversize_gravity = OptionalNumber(
         GRAVITY.label, BULK_GRAVITY, symbol="Gsb", prompt=Text("Or known bulk specific gravity"), printed="never"
     )
@@ -117,7 +121,7 @@ def oversize_share(fine: float, fine_moisture: float, oversize: float, oversize_
 
 
 def calculate(readings: Tcvn12790, work: Work) -> Results:
-    work.round_as(work.rounding(MAXIMUM), calculation.MAXIMUM, BULK, DRY)
+    calculation.follow_digits(work, MAXIMUM, OPTIMUM)
     percent = gravity = None
     with work.attempt():
         percent = _percent(readings, work)
@@ -132,6 +136,7 @@ def calculate(readings: Tcvn12790, work: Work) -> Results:
     if percent and (readings.always_correct or TENTH(percent) > work.rule(OVERSIZE_FROM)):
         if gravity is None:
             work.lack(readings, Tcvn12790.oversize_gravity, Text("The correction needs this, or the three masses."))
+        work.show(readings, MOISTURE, readings.oversize_moisture)
         whole = top and mixed(top, percent, gravity, readings.oversize_moisture)  # A.5 and A.6
     if top:
         _check_wet_side(compacted, top.moisture, work)
@@ -253,14 +258,13 @@ LAYOUT = (
     sheet.points(Tcvn12790),
     Section(
         Text("Correction for oversize"),
-        Entries(*SHARE_CELLS, Tcvn12790.oversize_moisture, Tcvn12790.oversize_percent),
+        Entries(*SHARE_CELLS, Tcvn12790.oversize_moisture, MOISTURE, Tcvn12790.oversize_percent),
         Entries(*GRAVITY_CELLS, Tcvn12790.oversize_gravity),
         folded=True,
     ),
     sheet.BY_EYE,
     CONDITIONS,
 )
-BATCH = replace(
-    sheet.batch(Tcvn12790, Tcvn12790.procedure, Tcvn12790.mould, Tcvn12790.mould_mass, Tcvn12790.mould_volume),
-    results=(MAXIMUM, calculation.OPTIMUM),
+BATCH = sheet.batch(
+    Tcvn12790, (MAXIMUM, OPTIMUM), Tcvn12790.procedure, Tcvn12790.mould, Tcvn12790.mould_mass, Tcvn12790.mould_volume
 )

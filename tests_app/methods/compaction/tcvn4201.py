@@ -15,13 +15,12 @@ from ..particle_density.properties import label_of
 from . import calculation, sheet
 from .apparatus import EFFORT, SMALL_MOULD, STANDARD, Apparatus, energy_of
 from .chart import chart
-from .mixing import WHOLE_MAXIMUM, WHOLE_OPTIMUM, corrected, mixed
+from .mixing import BEFORE, corrected, mixed
 from .readings import Compaction, Point
 
 OVERSIZE_FROM = Rule(
     "oversize_from", Text("Share over 5 mm above which the peak is corrected"), quantities.PERCENT, "3"
 )
-WHOLE_PEAK = (replace(WHOLE_MAXIMUM, optional=True), replace(WHOLE_OPTIMUM, optional=True))
 SETS = {
     f"blows-{blows}": Apparatus("", STANDARD, Text("{blows} blows a layer", blows=blows), SMALL_MOULD, 2.5, 30, blows)
     for blows in (25, 40, 50)
@@ -41,6 +40,7 @@ class Results(calculation.Results):
 
 
 def calculate(readings: Tcvn4201, work: Work) -> Results:
+    calculation.follow_digits(work, *BEFORE)
     oversize = None
     with work.attempt():
         oversize = _oversize(readings, work)
@@ -88,4 +88,4 @@ LAYOUT = (
     sheet.BY_EYE,
     CONDITIONS,
 )
-BATCH = sheet.batch(Tcvn4201, Tcvn4201.mould, PRESETS, Tcvn4201.mould_mass, Tcvn4201.mould_volume)
+BATCH = sheet.batch(Tcvn4201, BEFORE, Tcvn4201.mould, PRESETS, Tcvn4201.mould_mass, Tcvn4201.mould_volume)

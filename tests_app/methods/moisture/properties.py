@@ -17,7 +17,13 @@ MOISTURE = Property(
     ags=(AgsHeading("LNMC_MC", "%", "X"), AgsHeading("LDEN_MC", "%", "X")),
 )
 FINES_MOISTURE = Property(
-    "fines_moisture", Text("Natural moisture of the part under 0.5 mm"), "Wₐ", "%", position=210, rounding=TENTH
+    "fines_moisture",
+    Text("Natural moisture of the part under 0.5 mm"),
+    "Wₐ",
+    "%",
+    position=210,
+    rounding=TENTH,
+    family=PHYSICAL,
 )
 MOISTURE_UNDER_1 = FINES_MOISTURE.renamed(
     "moisture_under_1", 211, label=Text("Natural moisture of the part under 1 mm")
