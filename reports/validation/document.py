@@ -30,6 +30,8 @@ def html(validation: Validation, laboratory: Laboratory | None = None) -> str:
             )
             for trial in each.trials
         ]
+        if each.in_use or not each.passed
+        else []
         for each in validation.series
     ]
     context = {

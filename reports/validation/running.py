@@ -47,6 +47,10 @@ class Series:
         return self.procedure.standard if isinstance(self.procedure, Method) else ""
 
     @property
+    def in_use(self) -> bool:
+        return self.listed is None or self.listed.in_use
+
+    @property
     def values(self) -> int:
         return sum(len(trial.comparisons) for trial in self.trials)
 

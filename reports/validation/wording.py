@@ -10,7 +10,7 @@ from labsite.text import Text, local_number
 from tests_app import methods
 from tests_app.methods.core import layout
 from tests_app.methods.core.cases import Comparison
-from tests_app.methods.core.fields import Choice, Repeated
+from tests_app.methods.core.fields import Choice
 from tests_app.methods.core.method import Procedure
 from tests_app.methods.core.readings import Field, join
 from tests_app.methods.core.rules import NAME as RULES
@@ -52,7 +52,7 @@ def _described(fields: dict[str, Field[Any]], readings: dict[str, Any]) -> Itera
     for name, value in readings.items():
         field = fields.get(name)
         inner = getattr(field, "of", None)
-        if inner and isinstance(field, Repeated):
+        if inner and field and isinstance(value, list):
             yield f"{field.label} [{' · '.join(_described(inner.fields, _by_column(value)))}]"
         elif inner and field:
             yield f"{field.label} [{' · '.join(_described(inner.fields, value))}]"

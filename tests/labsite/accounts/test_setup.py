@@ -4,6 +4,7 @@ from labsite.accounts import first_run, services
 from labsite.models import Laboratory, User
 from labsite.services import Refused
 from tests.labsite.accounts.conftest import CHOSEN, NEW_PASSWORD, is_logged_in
+from tests_app.scope import methods_in_use
 
 TYPED = {"full_name": "Trưởng phòng", "username": "manager", "name": "Phòng Ví dụ", "site_url": "http://lab-pc:8000/"}
 AT_THE_SERVER = {"HTTP_HOST": "127.0.0.1:8000"}
@@ -54,3 +55,11 @@ def test_set_up_stays_closed_even_if_no_user_is_active(lab, stranger):
     assert stranger.post("/setup/", TYPED | CHOSEN | {"username": "new"}, **AT_THE_SERVER).url == "/login/"
     with pytest.raises(Refused):
         services.set_up(User(username="new", full_name="Mới"), NEW_PASSWORD, Laboratory.current())
+
+
+@pytest.mark.parametrize(
+    ("answer", "cone"), [({"kind_of_work": "roads"}, "tcvn4197-2012.cone"), ({}, "14tcn128-2002.cone")]
+)
+def test_the_kind_of_work_proposes_the_methods(stranger, answer, cone):
+    stranger.post("/setup/", TYPED | CHOSEN | answer, **AT_THE_SERVER)
+    assert next(method.id for method in methods_in_use().values() if method.test.id == "limits") == cone

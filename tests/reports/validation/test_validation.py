@@ -33,6 +33,7 @@ def text_of(content):
     return " ".join(" ".join(page.extract_text() for page in PdfReader(BytesIO(content)).pages).split())
 
 
+@pytest.mark.slow
 def test_every_procedure_passes_and_each_case_and_ruling_is_printed(english):
     validation = running.run()
     printed = document.html(validation).replace("&#x27;", "'")

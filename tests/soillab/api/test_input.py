@@ -2,6 +2,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from labsite.accounts import tokens
 from reports.services.sheets import issue_sheet
 from soillab.api.v1 import api
 from tests.cast import MOISTURE, TWO_TINS
@@ -10,11 +11,12 @@ from tests.soillab.api.conftest import Caller
 ODD_VALUES = ["null", "[]", "NaN", "1e999999", r'"\u0000"', r'"\ud800"', '"9999-12-31"']
 
 
-def test_no_value_in_any_field_breaks_the_server(lab, report, supervisor):
-    record, project = lab.filled(), lab.project.pk
-    layer = supervisor("POST /layers", {"project": project, "name": "1"}, 201)["id"]
+@pytest.mark.slow
+def test_no_value_in_any_field_breaks_the_server(lab, report):
+    record, project, manager = lab.filled(), lab.project.pk, Caller(tokens.make(lab.manager, "Thử"))
+    layer = manager("POST /layers", {"project": project, "name": "1"}, 201)["id"]
     ids = {"clients": lab.client.client_id, "projects": project, "boreholes": lab.borehole.pk, "layers": layer}
-    ids |= {"samples": lab.sample().pk, "records": record.pk, "reports": report.pk}
+    ids |= {"samples": lab.sample().pk, "records": record.pk, "reports": report.pk, "scope": "tcvn4196-2012.oven"}
     usual = {"project": project, "client": ids["clients"], "borehole": lab.borehole.pk, "sample": ids["samples"]}
     usual |= {"record": report.record_id, "method": f'"{MOISTURE}"', "transition": '"submit"', "readings": "{}"}
     schema, tried = api.get_openapi_schema(), 0
@@ -30,7 +32,7 @@ def test_no_value_in_any_field_breaks_the_server(lab, report, supervisor):
                     known, tried = usual | {"version": record.version}, tried + 1
                     fields = {each: known.get(each, f'"{tried}"') for each in shape.get("required", ())} | {name: odd}
                     sent = ", ".join(f'"{each}": {value}' for each, value in fields.items())
-                    assert supervisor.send(request, f"{{{sent}}}").status_code in (200, 201, 409, 422), (request, name)
+                    assert manager.send(request, f"{{{sent}}}").status_code in (200, 201, 409, 422), (request, name)
     assert tried > 400
 
 
@@ -104,7 +106,8 @@ def test_a_list_costs_two_queries_and_counts_nothing(lab, meanwhile, supervisor)
         record = lab.amended(lab.approved(), TWO_TINS)
         issue_sheet(lab.supervisor, record)
     supervisor("POST /layers", {"project": lab.project.pk, "name": "1"}, 201)
-    costs = dict.fromkeys(("clients", "projects", "boreholes", "layers", "samples", "records", "reports"), 2)
+    costs = dict.fromkeys(("clients", "projects", "boreholes", "layers", "samples", "records"), 2)
+    costs["reports"] = 6  # four more find the repeats that were set aside, however many rows there are
     for name, cost in (costs | {f"records/{record.pk}/{part}": 3 for part in ("revisions", "history")}).items():
         with CaptureQueriesContext(connection) as queries:
             assert supervisor(f"GET /{name}")["items"]

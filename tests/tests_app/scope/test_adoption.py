@@ -165,6 +165,7 @@ def test_a_twin_has_its_own_designation_and_rules_and_its_records_keep_theirs(la
     assert differences() == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("origin", [each for each in methods.methods().values() if each.standard], ids=lambda m: m.id)
 def test_a_twins_sheet_never_names_the_standard_that_it_came_from(lab, visit, origin):
     twin = scope.adopt_twin(lab.manager, origin.id, Terms(designation="TCCS 01:2026")).entry.method_id
@@ -193,12 +194,14 @@ def test_the_scope_page_changes_only_what_the_manager_changed(lab, visit):
     assert methods_in_use().keys() == FIRST_RELEASE - {MOISTURE} | {OVEN}
 
 
+@pytest.mark.slow
 def test_every_methods_page_opens_with_a_worked_example(lab, visit):
     browser = visit(lab.manager, "vi")
     for method_id in methods.methods():
         assert "data-result=" in browser.get(f"/scope/methods/{method_id}/").text, method_id
 
 
+@pytest.mark.slow
 def test_the_validation_report_runs_the_cases_under_the_laboratorys_rules(lab):
     scope.adopt(lab.manager, OVEN, Terms({"limit": "0.01"}))
     scope.adopt_twin(lab.manager, MOISTURE, Terms({"moisture_digits": "3"}, "TCCS 01:2026"))
