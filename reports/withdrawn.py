@@ -46,7 +46,7 @@ class Withdrawn:
             return source
         revision = copy(source.revision)
         revision.readings = paths.with_values(revision.readings, dict.fromkeys(self._copies[revision.pk], ""))
-        outcome = revision.method.run(revision.readings)
+        outcome = revision.method.run(revision.readings, version=revision.calculation_version)
         if outcome.problems:
             return None
         results = to_json(outcome.results)

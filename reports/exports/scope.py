@@ -5,7 +5,7 @@ print: those revisions, under the details and settings that were printed with th
 
 from collections import defaultdict
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from functools import cached_property
 
@@ -102,6 +102,10 @@ def issued(project: Project, reports: QuerySet[Report]) -> Scope:
     samples.sort(key=lambda each: (each.borehole.pk, each.depth_from, natural_key(each.field_number), each.pk))
     sources = _sources(Revision.objects.filter(pk__in=inclusions.values("revision")))
     settings = settings_of(project, int(of_project.get("table_settings", 0)))
+    listed = current.of_whole_projects().order_by("issued_at").values_list("sample_ids", flat=True).last()
+    if set(listed or printed) != printed.keys():  # numbered anew, the rows would disagree with the sealed table's
+        identity = tuple(key for key in settings.layout.identity if key != "serial")
+        settings = replace(settings, layout=replace(settings.layout, identity=identity))
     volume = current.filter(kind=Kind.VOLUME).first()
     designed = volume is not None and Section.DESIGN in contents_of(volume)[1]
     return Scope(project, list(holes.values()), samples, sources, current, settings, designed)

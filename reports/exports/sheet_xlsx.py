@@ -114,10 +114,6 @@ def _heading(column: Field[Any] | Figure) -> str:
     return "\n".join(str(part) for part in (column.label, column.symbol, column.unit and f"({column.unit})") if part)
 
 
-def _unit(declared: Field[Any] | Figure) -> str:
-    return "" if isinstance(declared, Figure) and declared.rounding.writes_unit else declared.unit
-
-
 def _lines(content: Content, columns: int) -> int:
     return lines_needed(content, COLUMN_WIDTH * columns)
 
@@ -175,8 +171,11 @@ class _Sheet:
         for cell in cells:
             declared, value = cell.declared, cell.printed
             label = f"{declared.label}, {declared.symbol}" if declared.symbol else declared.label
-            if isinstance(value, Decimal):
-                self.line((label, WRAPPED, LABEL_COLUMNS), (value, NUMBER, 1), (_unit(declared), UNIT, 1))
+            if isinstance(value, Decimal) and isinstance(declared, Figure) and declared.rounding.writes_unit:
+                written = f"{declared.unit} ({value:f})"  # beside a number that still adds up
+                self.line((label, WRAPPED, LABEL_COLUMNS), (Decimal(value), NUMBER, 1), (written, UNIT, 2))
+            elif isinstance(value, Decimal):
+                self.line((label, WRAPPED, LABEL_COLUMNS), (value, NUMBER, 1), (declared.unit, UNIT, 1))
             else:
                 self.fact(label, value)
 

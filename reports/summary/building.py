@@ -126,17 +126,22 @@ def _numbers(cells: Iterable[Cell]) -> list[Decimal]:
 def _mark_outliers(samples: Mapping[int, Cells], settings: Settings, unit: str) -> None:
     left_out = {(each.sample, each.column, each.value) for each in settings.left_out}
     for measure, column in _alike(samples.values()).items():
-        if (scatter := usual_scatter(measure, unit)) is not None and (far := outliers(_numbers(column), scatter)):
-            for pk, cells in samples.items():
-                if (cell := cells.get(measure)) and cell.content in far:
-                    mark = Mark.LEFT_OUT if (pk, measure.key, stored_value(cell)) in left_out else Mark.OUTLIER
-                    cells[measure] = replace(cell, marks=(*cell.marks, mark))
+        scatter = usual_scatter(measure, unit)
+        far = set() if scatter is None else outliers(_numbers(column), scatter)
+        for pk, cells in samples.items() if far or left_out else ():
+            if cell := cells.get(measure):
+                # A supervisor's decision stands, even if later samples bring the layer nearer to the value.
+                if (pk, measure.key, stored_value(cell)) in left_out:
+                    cells[measure] = replace(cell, marks=(*cell.marks, Mark.LEFT_OUT))
+                elif cell.content in far:
+                    cells[measure] = replace(cell, marks=(*cell.marks, Mark.OUTLIER))
 
 
 def _statistics(samples: Iterable[Cells], wanted: Sequence[str]) -> dict[str, Cells]:
     rows: dict[str, Cells] = {name: {} for name in STATISTICS if name in wanted}
     for measure, column in _alike(samples).items():
-        kept = [cell for cell in column if not cell.left_out]
+        if not (kept := [cell for cell in column if not cell.left_out]):
+            continue
         described = describe(_numbers(kept), PROPERTIES[measure.name].rounding if measure.name in PROPERTIES else None)
         marks = (Mark.PROVISIONAL,) if any(cell.provisional for cell in kept) else ()
         for name, cells in rows.items():

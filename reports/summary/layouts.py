@@ -53,7 +53,7 @@ class Layout:
 
 
 class LeftOut(NamedTuple):
-    """A stored format. It holds only while that sample has that `value` in that column, and the value is marked."""
+    """A stored format. It holds for as long as that sample has that `value` in that column."""
 
     sample: int
     column: str
@@ -92,7 +92,7 @@ def _preset(name: Text, cuts: tuple[float, ...], more: tuple[str, ...], names: t
 
 
 PRESETS = {
-    "buildings": _preset(Text("Buildings"), SIZES[2:], ("submerged_density",), ("tcvn9362",)),
+    "buildings": _preset(Text("Buildings"), SIZES[2:], ("submerged_density",), ("tcvn9362", "tcvn5747")),
     "roads": _preset(
         Text("Roads"),
         (40, 20, 10, 5, 2, 1, 0.5, 0.25, 0.08, 0.06, 0.01, 0.002),

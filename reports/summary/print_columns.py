@@ -23,7 +23,7 @@ from .table import Cell, Column, Group, Row, Table
 TABLE_WIDTH = 1496
 TYPE_SIZES = (10, 9, 8)  # 7.5 to 6 pt. A table that would need less is cut into panels instead.
 HEADING_TYPE, HEADING_HEIGHT = 8, 104  # of the names, which stand upright
-WIDEST_FIGURE, WIDEST_WORDS, NAME_WIDTHS = 46, 110, (200, 520)
+WIDEST_FIGURE, WIDEST_WORDS, NAME_WIDTHS = 34, 110, (200, 520)
 DIGITS_AT_A_STOP = 4  # more would overrun it, and push the rest of the row under the wrong headings
 WIDEST_RUN = 220  # WeasyPrint draws each tab 2.4 % too wide, which adds up
 FIGURE_SPACE = "\u2007"

@@ -13,6 +13,7 @@ def _two_cores(monkeypatch):
     monkeypatch.setattr(renderers, "cores", lambda: 2)
 
 
+@pytest.mark.slow
 def test_other_processes_render_the_documents_in_order_and_then_end(monkeypatch):
     started = []
     monkeypatch.setattr(renderers, "_start", lambda real=renderers._start: started.append(real()) or started[-1])

@@ -13,7 +13,18 @@ from reports.services.issued import withdraw
 from reports.services.sample_sheets import issue_sample_sheet
 from reports.services.sheets import issue_sheet
 from samples.services import save_project, save_sample
-from tests.reports.exports.helpers import ags_errors, ags_groups, borehole, csv_rows, fetch, layer, numbers, tins, words
+from tests.reports.exports.helpers import (
+    ags_errors,
+    ags_groups,
+    borehole,
+    csv_rows,
+    fetch,
+    layer,
+    numbers,
+    tins,
+    words,
+    worksheet,
+)
 from tests.reports.helpers import BLANK_PAGE
 from tests.reports.summary.helpers import choose, sheared
 from tests.tests_app.properties.sheets import density
@@ -146,7 +157,7 @@ def test_a_sample_sheets_workbook_has_each_test_under_the_names_that_signed_it(l
     lab.technician.save()
     _moisture, shear = openpyxl.load_workbook(BytesIO(fetch(client, "report-xlsx", report))).worksheets
     said = [value for row in shear.values for value in row if value is not None]
-    assert ("Kỹ thuật viên 1" in said, "Tên mới" in said, "14°00′" in said) == (True, False, True)
+    assert ("Kỹ thuật viên 1" in said, "Tên mới" in said, "° (14°00′)" in said) == (True, False, True)
     assert said[said.index("Cohesion, c") :][1:3] == [0.2, "kG/cm²"]
     rows = csv_rows(fetch(client, "project-results-csv", lab.project))
     listed = {row["Symbol"]: (row["Value"], row["Unit"]) for row in rows}
@@ -160,3 +171,13 @@ def test_a_long_series_is_exported_whole(lab, visit):
     _sheet, series = openpyxl.load_workbook(BytesIO(fetch(visit(lab.technician), "record-xlsx", record))).worksheets
     rows = list(series.values)
     assert (len(rows), rows[-1]) == (602, (5.99, 30, None) * 2 + (5.99, 30))
+
+
+def test_a_clients_workbook_never_numbers_its_rows_otherwise_than_the_sealed_table(lab, visit, meanwhile):
+    choose(lab, identity=("serial", "borehole", "field_number"))
+    record, client = lab.approved(), visit(lab.client)
+    issue_summary(lab, record)
+    assert worksheet(fetch(client, "project-xlsx", lab.project))["A7"].value == "No."
+    lab.sample(depth_from=Decimal(0))
+    issue_summary(lab, record, lab.approved())
+    assert worksheet(fetch(client, "project-xlsx", lab.project))["A7"].value == "Borehole"

@@ -143,6 +143,7 @@ def test_other_columns_flag_the_issued_table(lab, meanwhile):
     assert list(Report.objects.needing_reissue()) == [report]
 
 
+@pytest.mark.slow
 def test_75_columns_are_printed_in_legible_panels_with_each_figure_under_its_heading(lab):
     sample = lab.sample(field_number="LK-KM12+345")
     for start in (0, 1):

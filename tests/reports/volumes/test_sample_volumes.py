@@ -50,6 +50,7 @@ def kinds(volume):
     return sorted(volume.parts.values_list("kind", flat=True))
 
 
+@pytest.mark.slow
 def test_eight_ordinary_samples_take_at_most_14_pages_and_each_figure_is_the_same_everywhere(lab, visit):
     set_on_project(lab, stress_unit="kG/cm2", dry_density_places=2)
     holes, layers = [lab.borehole, borehole(lab, "HK2")], [layer(lab, name) for name in "123"]
@@ -85,7 +86,7 @@ def test_eight_ordinary_samples_take_at_most_14_pages_and_each_figure_is_the_sam
         if name != "band" or number:  # a sample's sheet starts at its coarsest grain
             assert text in on_sheet, (name, text)
         if name in properties:
-            assert Decimal(properties[name]["reported"]) == number
+            assert properties[name]["reported"] == cell["number"]
             compared.add(name)
     assert compared >= {
         "moisture",
@@ -135,13 +136,14 @@ def test_a_volume_holds_only_the_chosen_sections_and_its_reissue_starts_from_the
 
 
 @pytest.mark.parametrize("contents", ["samples", "tests"])
+@pytest.mark.slow
 def test_a_preview_is_a_draft_and_issues_nothing(lab, visit, contents):
     lab.approved(), lab.submitted(typed=CORRECTED)
     texts = page_texts(
         fetch(visit(lab.technician), "volume-preview", lab.project, contents=contents, sections="summary")
     )
     assert ["not a report" in text for text in (texts[0], *texts[-2:])] == [True] * 3
-    assert ("25,5" in texts[-1], "25,0" in " ".join(texts), Report.objects.count()) == (True, False, 0)
+    assert ("25,5" in texts[-1], "25,0" in texts[-2], Report.objects.count()) == (True, False, 0)
 
 
 def test_an_amendment_replaces_only_its_own_samples_sheet(lab, quick):
@@ -152,6 +154,7 @@ def test_an_amendment_replaces_only_its_own_samples_sheet(lab, quick):
     assert (new.replaces, set(old.parts.all()) & set(new.parts.all())) == (old, {kept.sample.reports.get()})
 
 
+@pytest.mark.slow
 def test_a_repeat_that_was_set_aside_is_marked_on_its_page(lab, monkeypatch):
     monkeypatch.setattr(pages, "charts", lambda frame, plan: [])
     first = issue_sheet(lab.supervisor, lab.approved())

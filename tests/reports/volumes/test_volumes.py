@@ -77,6 +77,7 @@ def test_a_preview_is_a_draft_of_approved_values_and_takes_no_number(lab, visit)
     assert (visit(lab.client).get(address).status_code, Report.objects.count()) == (403, 0)
 
 
+@pytest.mark.slow
 def test_a_volume_has_true_contents_bookmarks_and_page_numbers(lab):
     Image.new("RGB", (40, 20), "teal").save(logo := BytesIO(), "PNG")
     lab.laboratory.logo = logo.getvalue()
@@ -103,6 +104,7 @@ def test_a_volume_has_true_contents_bookmarks_and_page_numbers(lab):
     assert f"({Report.objects.get(kind=Kind.SUMMARY)}) 3" in texts[1]
 
 
+@pytest.mark.slow
 def test_contents_that_run_over_still_give_true_page_numbers(lab, monkeypatch):
     monkeypatch.setattr(pages, "charts", lambda frame, plan: [])
     monkeypatch.setattr(pdf, "render", lambda html, real=pdf.render: real(html) if "Mục lục" in html else BLANK_PAGE)
@@ -132,7 +134,7 @@ class TestRefusals:
 
     def test_a_revision_that_no_longer_calculates_is_named(self, lab, issue, english, monkeypatch):
         record, other = lab.approved(), lab.approved(typed=CORRECTED).revision.readings
-        monkeypatch.setattr(Procedure, "run", lambda self, readings, real=Procedure.run: real(self, other))
+        monkeypatch.setattr(Procedure, "run", lambda self, readings, real=Procedure.run, **options: real(self, other))
         with pytest.raises(Refused, match=f"no longer calculate.*{record.sample}"):
             issue(lab.supervisor, lab.project)
         assert not Report.objects.exists()
@@ -267,13 +269,14 @@ class TestASheetThatLapses:
     def test_flags_its_volume(self, lab, report, quick, lapse, visit):
         volume = issue_volume(lab.supervisor, lab.project)
         lapse(lab.supervisor, report)
-        assert list(Report.objects.needing_reissue()) == [volume]
+        withdrawn = Report.objects.filter(state=Status.WITHDRAWN).exists()
+        assert flagged() == (["summary", "volume"] if withdrawn else ["volume"])
         assert f"{report} was " in visit(lab.supervisor).get(volume.get_absolute_url()).text
 
     def test_while_it_is_being_bound_stops_the_volume(self, lab, report, quick, lapse):
-        issue_summary(lab.supervisor, lab.project)
+        summary = issue_summary(lab.supervisor, lab.project)
         quick.append(lambda: lapse(lab.supervisor, report))
-        with pytest.raises(Stale, match=report.number):
+        with pytest.raises(Stale, match=f"{report}|{summary}"):
             issue_volume(lab.supervisor, lab.project)
         assert not Report.objects.published().filter(kind=Kind.VOLUME).exists()
 

@@ -4,6 +4,7 @@ import subprocess
 import sys
 
 import pytest
+from django.apps import apps
 from django.core.management import CommandError, call_command
 
 from labsite import search
@@ -13,15 +14,21 @@ from samples.models import Sample
 from soillab.benchmark import laboratory, saving, sheets
 from soillab.benchmark.copying import Copies
 from soillab.benchmark.figures import Cost, Figure, Target
-from tests_app.models import State
+from tests_app.models import Record, Revision, State
 from tests_app.services.readings import Edit, change_cells
 from tests_app.sheets import paths
 from tests_app.sheets.assessment import assess
 
+TO_SAMPLE = {Sample: "", Record: "__sample", Revision: "__record__sample"}
 WORK = {
     "Live recalculation of a hydrometer sheet": "an empty logged-in page",
     "Issuing one sealed hydrometer sheet": "WeasyPrint alone",
     "Issuing one sealed moisture sheet": "WeasyPrint alone",
+    "Live recalculation of a triaxial sheet of 3 × 100 rows": "an empty logged-in page",
+    "Live recalculation of a triaxial sheet of 3 × 1,000 rows": "the same at 100 rows",
+    "The review queue, with 20 tests waiting": "an empty logged-in page",
+    "1 samples of 5 tests, from approved to a sealed volume of sample sheets": "a sheet for every test, in one process",
+    "A volume of 10 sample sheets, from approved": "the same at 1",
     "A volume of 5 sheets": "rendering them in one go",
     "A volume of 50 sheets": "the same at 5",
     "A summary PDF of 10 rows": "the same at 1",
@@ -51,6 +58,12 @@ def test_copies_are_what_the_services_would_have_made_and_a_lost_save_is_seen(db
     copies.add_records(copies.numbers[-1:], State.APPROVED)
     assert [(each.samples.count(), each.boreholes.count()) for each in copies.projects] == [(21, 2)] * 2
     assert (Report.objects.count(), Unissued.objects.count()) == (5 + 41 * 5, 5)
+    first, original = Sample.objects.get(pk=copies.numbers[0]), laboratory.original()
+    for model in apps.get_models():  # whatever names the original's rows must name a copy's as often
+        for field in model._meta.fields:
+            if (path := TO_SAMPLE.get(field.related_model)) is not None:
+                counts = [model._base_manager.filter(**{field.name + path: each}).count() for each in (first, original)]
+                assert counts[0] == counts[1], field
     terms = set(SearchTerm.objects.values_list())
     search.index([*Sample.objects.all(), *Report.objects.all()])
     assert set(SearchTerm.objects.values_list()) == terms
