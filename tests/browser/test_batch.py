@@ -16,6 +16,7 @@ RING = "14tcn126-2002.ring"
 
 def open_batch(page, records):
     page.goto("/batches/sheet/?" + "&".join(f"record={record.pk}" for record in records))
+    page.wait_for_selector("#save-status[data-status]")
 
 
 def lines(page, record):
@@ -28,7 +29,8 @@ def cell(page, record, path):
 
 def enter(page, *values):
     for value in values:
-        page.keyboard.insert_text(str(value))
+        if value != "":
+            page.keyboard.insert_text(str(value))
         page.keyboard.press("Enter")
 
 
