@@ -74,7 +74,10 @@ class Handle:
 
 @dataclass(frozen=True)
 class Chart:
-    """`zones` divide the x axis and `bands` the y axis. With `equal_scales` a circle is round, and an angle true."""
+    """
+    `zones` divide the x axis and `bands` the y axis. With `equal_scales` a circle is round, and an angle true.
+    The `caption` stands in the plot's top left corner, which a rising line leaves free.
+    """
 
     title: Text | str
     x: Axis
@@ -85,3 +88,4 @@ class Chart:
     bands: tuple[Zone, ...] = ()
     handles: tuple[Handle, ...] = ()
     equal_scales: bool = False
+    caption: Text | str = ""

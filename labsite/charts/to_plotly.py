@@ -27,6 +27,9 @@ def figure(chart: Chart) -> Json:
     kept = {"constrain": "domain"} if chart.equal_scales else {}
     tied = {"scaleanchor": "x"} if chart.equal_scales else {}
     labels = [_label(label, scales) for label in chart.labels if scales.hold(label.at)]
+    if chart.caption:
+        corner = {"xref": "x domain", "yref": "y domain", "x": 0.01, "y": 0.99, "xanchor": "left", "yanchor": "top"}
+        labels.append(corner | {"text": _words(chart.caption), "showarrow": False, "bgcolor": "#fff"})
     return {
         "title": str(chart.title),
         "data": [_trace(series, pen, scales) for series, pen in zip(chart.series, pens(chart), strict=True)],

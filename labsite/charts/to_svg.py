@@ -111,7 +111,7 @@ class _Drawing:
         return rows
 
     def elements(self) -> Iterator[str]:
-        for part in (self.bands, self.grid, self.zone_band, self.axes, self.series, self.labels, self.legend):
+        for part in (self.bands, self.grid, self.zone_band, self.axes, self.caption, self.series, self.labels, self.legend):
             yield from part()
 
     def bands(self) -> Iterator[str]:
@@ -160,6 +160,11 @@ class _Drawing:
         for row, line in enumerate(self.y_title):
             turned = _text(line, -(self.top + self.bottom) / 2, (row + 1) * LINE_HEIGHT - 1)
             yield f'<g transform="rotate(-90)">{turned}</g>'
+
+    def caption(self) -> Iterator[str]:
+        if words := self.phrase(self.chart.caption):
+            patch = _box(self.left + 2, self.top + 2, min(self.right, self.left + 6 + _width(words)), self.top + 13)
+            yield _path(patch, "none", 0, "#fff") + _text(words, self.left + 4, self.top + 10, "start")
 
     def series(self) -> Iterator[str]:
         lines, markers, overflows = [], [], False

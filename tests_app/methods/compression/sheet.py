@@ -66,7 +66,7 @@ LAYOUT = (
 BATCH = Batch(
     table=Table(Quick.steps, Step.pressure, Step.settlement, STEP_VOID_RATIO),
     across=True,
-    shared=(LOADS, Quick.oedometer, Quick.height, Quick.dial),
-    entries=(Quick.void_ratio, Quick.final_settlement),
+    shared=(LOADS, Quick.oedometer, Quick.height, Quick.dial, BETAS),
+    entries=(Quick.oedometer, Quick.void_ratio, Quick.final_settlement),
     results=(INITIAL, A_1_2.figure(), MODULUS_1_2.figure()),
 )

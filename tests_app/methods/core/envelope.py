@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from labsite.charts.description import Handle, Label, Point, Series
+from labsite.charts.description import Handle, Point, Series
 from labsite.text import Text
 
 from .fields import OptionalNumber, Words
@@ -184,13 +184,12 @@ class Movable:
             Handle(start, self.cohesion.label, self.cohesion.name, "y", 0, STRESS.high / size, places),
             Handle(end, self.angle.label, self.angle.name, "angle", 0, STEEPEST.high, 1, pivot=start),
         )
-        middle = ((start[0] + end[0]) * 0.55, start[1] + (end[1] - start[1]) * 0.55)
-        return Drawn(tuple(series), (Label(middle, self.words(used, work)),), handles)
+        return Drawn(tuple(series), self.words(used, work), handles)
 
 
 class Drawn(NamedTuple):
     series: tuple[Series, ...] = ()
-    labels: tuple[Label, ...] = ()
+    caption: Text | str = ""
     handles: tuple[Handle, ...] = ()
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from math import sqrt
 from statistics import fmean, pvariance, stdev
 
-from labsite.charts.description import Label, Point, Series
+from labsite.charts.description import Point, Series
 from labsite.text import Text
 
 from ..core import envelope
@@ -134,5 +134,4 @@ def _drawn(standard: Strength, heaviest: float, work: Work) -> envelope.Drawn:
     def at(normal: float) -> Point:
         return work.unit.from_declared(normal), work.unit.from_declared(standard.cohesion + standard.tan_phi * normal)
 
-    label = Label(at(0.5 * heaviest), envelope.TOTAL.words(standard, work))
-    return envelope.Drawn((Series((at(0), at(1.1 * heaviest))),), (label,))
+    return envelope.Drawn((Series((at(0), at(1.1 * heaviest))),), envelope.TOTAL.words(standard, work))

@@ -31,7 +31,7 @@ def strength_chart(used: Sequence[Point], omitted: Sequence[Point], envelope: Dr
         x=Axis(axis_title(Text("Normal stress"), "σ", work), low=0),
         y=Axis(axis_title(Text("Shear stress"), "τ", work), low=0),
         series=(*envelope.series, *(each for each in points if each.points)),
-        labels=envelope.labels,
+        caption=envelope.caption,
         handles=envelope.handles,
         equal_scales=True,
     )

@@ -30,7 +30,7 @@ def mohr_chart(tops: Mapping[Specimen, Point], envelope: Drawn, prime: str, work
         x=Axis(axis_title(Text("Normal stress"), f"σ{prime}", work), low=0),
         y=Axis(axis_title(Text("Shear stress"), "τ", work), low=0),
         series=(*circles, *envelope.series),
-        labels=envelope.labels,
+        caption=envelope.caption,
         handles=envelope.handles,
         equal_scales=True,
     )

@@ -44,7 +44,7 @@ class Frame(LoadedSheet):
     load_factor = Number(
         Text("Force for one division"), LOAD_FACTOR, default=1, hint=Text("Leave it at 1 if the loads are in newtons.")
     )
-    rate = OptionalNumber(Text("Rate of compression"), Quantity("mm/min", 0, 1000, above_low=True), usual=True)
+    rate = OptionalNumber(Text("Rate of compression"), Quantity("mm/min", 0, 1000, above_low=True))
 
 
 @dataclass(frozen=True)
