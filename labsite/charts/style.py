@@ -13,6 +13,7 @@ FINE_GRID = "#dde2e5"
 BAND = "#f1f3f4"
 # Told apart by the colour-blind, and each dark enough for a photocopier.
 PALETTE = ("#14507a", "#c2500f", "#1b7a5a", "#8a3f86", "#8a6d00", "#222222")
+BLACK = len(PALETTE) - 1  # as a series' colour
 
 # Dashes and gaps, in line widths.
 _DASHES = {"solid": [(), (8, 2), (7, 2, 1, 2), (1, 1.5)], "dashed": [(4, 2.5), (7, 2, 1, 2), (1, 1.5)]}

@@ -35,7 +35,7 @@ LOAM = Stratum(
         19.5,
         1.72,
         17.5,
-        mechanical=(21, 16.5, 0.16, 140, 1.6e-3, 3e-6),
+        mechanical=(21, 16.5, 0.14, 120, 1.6e-3, 3e-6),
     ),
 )
 CLAY = Stratum(
@@ -51,7 +51,7 @@ CLAY = Stratum(
         25.0,
         1.55,
         24.0,
-        mechanical=(14, 8, 0.36, 90, 5e-4, 9e-8),
+        mechanical=(14, 8, 0.36, 100, 5e-4, 9e-8),
     ),
 )
 SAND = Stratum(

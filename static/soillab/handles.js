@@ -31,7 +31,9 @@ class Grip {
     this.knob.setAttribute("role", "slider");
     this.reset = Object.assign(document.createElement("button"), { type: "button", className: "chart-reset" });
     chart.append(this.knob);
-    (chart.querySelector(".chart-resets") ?? chart.appendChild(Object.assign(document.createElement("div"), { className: "chart-resets" }))).append(this.reset);
+    const resets = chart.querySelector(".chart-resets") ?? Object.assign(document.createElement("div"), { className: "chart-resets" });
+    resets.append(this.reset);
+    chart.append(resets);
     this.knob.addEventListener("pointerdown", (event) => this.grab(event));
     this.knob.addEventListener("pointermove", (event) => this.drag(event));
     this.knob.addEventListener("lostpointercapture", () => this.drop());
@@ -118,7 +120,9 @@ class Grip {
   finish() {
     if (!this.inHand) return;
     this.inHand = false;
-    cellOf(this.handle)?.dispatchEvent(new FocusEvent("focusout", { bubbles: true }));
+    const cell = cellOf(this.handle);
+    cell?.dispatchEvent(new FocusEvent("focusout", { bubbles: true }));
+    cell?.closest("details")?.setAttribute("open", ""); // the value shows there, and any reason is asked there
   }
 
   putBack() {

@@ -1,5 +1,6 @@
 """Moving a construction on a sheet's chart."""
 
+import re
 import subprocess
 
 from axe_playwright_python.sync_playwright import Axe
@@ -67,10 +68,7 @@ def test_a_supervisor_drags_the_knee_and_the_report_draws_the_line(lab, browse):
     assert f"Pc = {found} kPa" in words
     assert f"Pc = {automatic} kPa" in words
     # The virgin line, and the level, bisector and tangent from the knee, are the only lines in this colour.
-    ruled = [
-        path for path in drawing_of(content).split("<path") if 'fill="none"' in path and 'stroke="rgb(76.0' in path
-    ]
-    starts = [path.partition(' d="M ')[2].partition(" L")[0] for path in ruled]
+    starts = re.findall(r'<path[^>]*rgb\(76\.0[^>]* d="M (\S+ \S+) L \S+ \S+ "', drawing_of(content))
     assert sorted(map(starts.count, set(starts))) == [1, 3]
 
 

@@ -11,7 +11,7 @@ SWELLING = 1 / 6  # Cs over Cc
 def fall(soil: Soil, pressure: float) -> float:
     """Of the void ratio, on first loading: two straight lines in log p, joined by a bend."""
     reloading = SWELLING * soil.compression_index
-    bend = log10(1 + (pressure / soil.preconsolidation) ** 3) / 3
+    bend = log10(1 + (pressure / soil.preconsolidation) ** 5) / 5
     return reloading * log10(1 + pressure / 12) + (soil.compression_index - reloading) * bend
 
 

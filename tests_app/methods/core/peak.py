@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from labsite.charts.description import Series
+from labsite.charts.style import BLACK
 from labsite.text import Text
 
 from .readings import Readings
@@ -70,9 +71,9 @@ def peak_of(specimen: Readings, movements: Array, stresses: Array, limit: float,
 def curve_series(
     movements: Array, stresses: Array, peak: Peak, name: Text, colour: int, work: Work
 ) -> tuple[Series, Series]:
-    """A specimen's curve, in the sheet's unit, and a ring at its peak."""
+    """A specimen's curve, in the sheet's unit, and a cross at its peak."""
     shown = stresses / work.unit.size()
     return (
         Series(thinned(movements, shown), name, marker="dot" if len(shown) <= MOST_MARKED else "none", colour=colour),
-        Series(((peak.of(movements), peak.of(shown)),), line="none", marker="ring", colour=colour),
+        Series(((peak.of(movements), peak.of(shown)),), line="none", marker="cross", colour=BLACK),
     )

@@ -16,7 +16,7 @@ class Soil:
     cohesion: float = 24  # kPa, in quick shear
     friction_angle: float = 14
     compression_index: float = 0.21
-    preconsolidation: float = 150  # kPa
+    preconsolidation: float = 115  # kPa
     cv: float = 9e-4  # cm²/s
     permeability: float = 2e-7  # cm/s
 

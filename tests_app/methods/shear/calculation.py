@@ -68,6 +68,7 @@ def calculate(sheet: Shear, work: Work) -> Results:
         work.charts.append(chart.strength_chart(list(used.values()), omitted, drawn, work))
     if curves:
         work.charts.append(chart.displacement_chart(curves, work))
+    work.variant = Text("{scheme}; {state}", scheme=SCHEMES[sheet.scheme], state=STATES[sheet.state])
     return Results(
         specimens=list(failures.values()),
         cohesion=strength.cohesion if strength else None,
@@ -76,7 +77,7 @@ def calculate(sheet: Shear, work: Work) -> Results:
         shear_at=[AtLoad(*point) for point in used.values()] or None,
         scheme=sheet.scheme,
         state=sheet.state,
-        conditions=Text("{scheme}; {state}", scheme=SCHEMES[sheet.scheme], state=STATES[sheet.state]),
+        conditions=work.variant,
     )
 
 

@@ -7,6 +7,7 @@ from statistics import fmean
 from typing import Any
 
 from labsite.charts.description import Point
+from labsite.charts.style import BLACK
 from labsite.text import Text
 
 from ..core import envelope
@@ -87,8 +88,8 @@ def _envelope(sheet: Unconsolidated, failures: Mapping[Any, Failure], stresses: 
         line = envelope.level(list(used.values()))
     strength, drawn = None, envelope.Drawn()
     if line:
-        if round(line.slope, 9) >= 1:
-            message = Text("These stresses give a friction angle of 90° or more. Check the pressures.")
+        if not 0 <= round(line.slope, 9) < 1:
+            message = Text("These stresses give no possible angle of friction. Check the pressures.")
             work.refuse(sheet, Unconsolidated.specimens, message)
         cosine = sqrt(1 - line.slope**2)
         calculated = Strength(line.intercept / cosine, line.slope / cosine)
@@ -99,7 +100,7 @@ def _envelope(sheet: Unconsolidated, failures: Mapping[Any, Failure], stresses: 
         strength = strength or calculated
         envelope.warn_if_held(line, work, stresses.prime)
         envelope.warn_of_scatter(line, used, work, stresses.prime)
-        drawn = stresses.drawn(strength, calculated, max(x + y for x, y in tops.values()), work, colour=5)
+        drawn = stresses.drawn(strength, calculated, max(x + y for x, y in tops.values()), work, colour=BLACK)
     if tops:
         work.charts.append(chart.mohr_chart(tops, drawn, stresses.prime, work))
     return strength

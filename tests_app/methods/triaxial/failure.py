@@ -46,10 +46,12 @@ def consolidated(sheet: Frame, specimen: ConsolidatedSpecimen, work: Work) -> tu
     deviator, loaded = _deviator(sheet, specimen, work, specimen.volume_change)
     pore = _pore(specimen, loaded, work)
     if round(pore - specimen.cell, 9) > 0:
-        message = Text("The pore pressure at failure is over the cell pressure, which is impossible. Check both.")
-        work.refuse(
-            specimen, ConsolidatedSpecimen.cell if specimen.pore is None else ConsolidatedSpecimen.pore, message
+        # Real gauges do this, by a few kPa, in a soil that has lost nearly all its effective stress.
+        message = Text(
+            "Specimen {row} has a pore pressure over its cell pressure at failure, so its σ₃′ is under 0.",
+            row=specimen.position,
         )
+        work.warn("pore_above_cell", "", message, Text("Check both gauges."))
     work.show(specimen, PORE, pore)
     work.show(specimen, EFFECTIVE_MINOR, specimen.cell - pore)
     strain = loaded.strain if loaded else None

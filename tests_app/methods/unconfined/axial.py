@@ -88,7 +88,7 @@ def load(sheet: Frame, specimen: Readings, curve: Columns, area: float, height: 
 def strain_chart(curves: Mapping[Readings, Loaded], title: Text, stress: Text, symbol: str, work: Work) -> Chart:
     series: list[Series] = []
     for specimen, each in curves.items():
-        name = Text("Specimen {row}", row=specimen.position)
+        name = Text("No. {row}", row=specimen.position)
         series += curve_series(each.strains, each.stresses, each.peak, name, specimen.position - 1, work)
     return Chart(
         title, Axis(Text("Axial strain ε, %"), low=0), Axis(axis_title(stress, symbol, work), low=0), tuple(series)
