@@ -111,7 +111,8 @@ class _Drawing:
         return rows
 
     def elements(self) -> Iterator[str]:
-        for part in (self.bands, self.grid, self.zone_band, self.axes, self.caption, self.series, self.labels, self.legend):
+        behind = (self.bands, self.grid, self.zone_band, self.axes, self.caption)
+        for part in (*behind, self.series, self.labels, self.legend):
             yield from part()
 
     def bands(self) -> Iterator[str]:

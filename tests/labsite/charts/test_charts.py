@@ -2,6 +2,7 @@ import json
 import math
 import re
 import threading
+from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from importlib import resources
 from xml.etree import ElementTree
@@ -14,8 +15,9 @@ from hypothesis import strategies as st
 from playwright.sync_api import expect
 
 from labsite.charts import to_plotly, to_svg
-from labsite.charts.axes import fit
+from labsite.charts.axes import fit, fit_chart
 from labsite.charts.description import Axis, Chart, Label, Series, Zone
+from labsite.charts.shapes import half_circle
 from labsite.charts.style import pens
 from labsite.folders import ROOT
 from labsite.text import Text
@@ -135,3 +137,27 @@ def test_plotly_loads_only_for_a_chart_and_draws_it_under_a_strict_policy(strict
         expect(page.locator(".hovertext")).to_have_text("2; 85")
         assert page.locator("a").count() == 0
         assert complaints == []
+
+
+MOHR = Chart("Mohr", Axis("σ", low=0), Axis("τ", low=0), (Series(half_circle(100, 300)),), equal_scales=True)
+
+
+@pytest.mark.parametrize("size", [(104, 70), (60, 46), (180, 40), (50, 120)])
+def test_on_equal_scales_a_circle_is_round_at_any_size(size):
+    [path] = re.findall(r'<path d="M([^"]+)" fill="none" stroke="#14507a"', to_svg.draw(MOHR, *size))
+    xs, ys = zip(*(map(float, point.split()) for point in path.split("L")), strict=True)
+    assert max(xs) - min(xs) == pytest.approx(2 * (max(ys) - min(ys)), abs=0.4)
+
+
+def test_a_construction_line_does_not_stretch_the_axes():
+    ruled = Series(((0, 0), (9000, 9000)), construction=True)
+    assert fit_chart(replace(MOHR, series=(*MOHR.series, ruled))) == fit_chart(MOHR)
+
+
+def test_bands_are_cut_off_at_the_frame_and_their_names_stay_text():
+    layers = (Zone(MARKUP, 0, 5), Zone("2", 5, 40), Zone("3", 40, 50))
+    chart = Chart("W", Axis("W"), Axis("z", 0, 10, flipped=True), (Series(((20, 2), (30, 9))),), bands=layers)
+    layout = to_plotly.figure(chart)["layout"]
+    assert [(shape["y0"], shape["y1"]) for shape in layout["shapes"]] == [(0.5, 1), (0, 0.5)]
+    assert "<" not in layout["annotations"][0]["text"]
+    assert MARKUP in [element.text for element in ElementTree.fromstring(to_svg.draw(chart, 104, 70))]

@@ -1,3 +1,4 @@
+from collections import Counter
 from datetime import date
 from decimal import Decimal
 from random import Random
@@ -23,6 +24,7 @@ def exported(lab):
     return ags.render(scope_of(lab.supervisor, lab.project))
 
 
+@pytest.mark.slow
 def test_every_method_passes_the_checker_on_clay_and_on_sand(lab, tmp_path):
     for soil in (CLAY, SAND):
         sample = lab.sample()
@@ -30,10 +32,35 @@ def test_every_method_passes_the_checker_on_clay_and_on_sand(lab, tmp_path):
             lab.approved(method_id, sample, soil=soil, reason='Lý do "riêng"\ncó hai dòng')
     content = exported(lab)
     assert ags_errors(content, tmp_path) == {}
-    counts = {name: len(ags_groups(content)[name]) for name in ("SAMP", "LNMC", "LDEN", "LPDN", "LLPL", "GRAG", "CMPG")}
-    assert counts == {"SAMP": 2, "LNMC": 2, "LDEN": 12, "LPDN": 6, "LLPL": 6, "GRAG": 12, "CMPG": 4}
-    non_plastic = [(row["LLPL_PL"], row["LLPL_PI"]) for row in ags_groups(content)["LLPL"][3:]]
-    assert non_plastic == [("NP", "")] * 3
+    groups, served = ags_groups(content), Counter(method.test.id for method in methods.methods().values())
+    by_test = {"LNMC": "moisture", "LDEN": "bulk_density", "LLPL": "limits", "GRAG": "grading", "CMPG": "compaction"}
+    assert {name: len(groups[name]) for name in by_test} == {name: 2 * served[test] for name, test in by_test.items()}
+    of_one_soil = {"SHBG": 1, "SHBT": 3, "CONG": 2, "CONS": 12, "LUCT": 2, "PTST": 2}
+    of_one_soil |= {"SAMP": 1, "TRIG": 1, "TRIT": 3, "TREG": 1, "TRET": 3}
+    assert {name: len(groups[name]) / 2 for name in of_one_soil} == of_one_soil
+    of_clay, of_sand = groups["LLPL"][: served["limits"]], groups["LLPL"][served["limits"] :]
+    assert {(row["LLPL_PL"], row["LLPL_PI"]) for row in of_sand} == {("NP", "")}
+    apparatus = {(row["LLPL_TYPE"], row["LLPL_CONE"]) for row in of_clay}
+    assert apparatus == {("FALL CONE", "80g/30deg"), ("FALL CONE", "76g/30deg"), ("CASAGRANDE", "")}
+    assert all(row["CMPG_TYPE"] in ("2.5KG", "4.5KG") for row in groups["CMPG"])
+
+
+def test_mechanical_results_go_out_in_the_units_of_ags4_whatever_the_sheets(lab):
+    specimens = [{"normal": str(load), "shear": f"{0.2 + load / 4}"} for load in (1, 2, 3)]
+    lab.approved("tcvn4199-1995.shear", typed={"unit": "kG/cm2", "specimens": specimens})
+    runs = [{"time": "1000", "temperature": "20", "head": "10", "volume": "1.7"}] * 3
+    lab.approved("tcvn8723-2012.constant", typed={"length": "10", "area": "100", "runs": runs})
+    steps = [{"pressure": "100", "settlement": "2", "t90": "848"}]  # 9.025 × 10⁻⁴ cm²/s
+    consolidation = {"height": "20", "void_ratio": "1", "steps": steps}
+    record = lab.submitted("tcvn4200-2012.consolidation", typed=consolidation, by=lab.manager, reason="Một cấp")
+    workflow.move(lab.supervisor, record, "approve", record.version)
+    lab.approved("external.values", typed={"moisture": "25", "source": "Phòng thí nghiệm khác"})
+    groups = ags_groups(exported(lab))
+    assert [(row["SHBG_PCOH"], row["SHBG_PHI"]) for row in groups["SHBG"]] == [("20.0", "14.0")]
+    assert [(row["SHBT_NORM"], row["SHBT_PEAK"]) for row in groups["SHBT"]][2] == ("300.0", "95.0")
+    assert groups["PTST"][0]["PTST_K"] == "1.7E-07"
+    assert [groups["CONS"][0][f"CONS_{name}"] for name in ("INCE", "INMV", "CVRT")] == ["0.800", "1.000", "2.848"]
+    assert "LNMC" not in groups
 
 
 def test_an_empty_project_passes_the_checker(lab, tmp_path):

@@ -44,6 +44,7 @@ def test_values_are_typed_as_another_report_prints_them():
     ("typed", "place"),
     [
         ({"min_void_ratio": 0.9, "max_void_ratio": 0.6}, "min_void_ratio"),
+        ({"curve": [{"size": 0.1, "passing": 60}, {"size": 2, "passing": 50}]}, "curve.0.passing"),
         ({"permeability": "1,7 x 10"}, "permeability"),
         ({"friction_angle": "14°61'"}, "friction_angle"),
     ],

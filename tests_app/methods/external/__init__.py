@@ -15,7 +15,7 @@ VALUES = Method(
     calculate=calculate,
     figures=FIGURES,
     layout=LAYOUT,
-    gives={each.name: (each.name,) for each in (*CELLS, *TAKEN)},
+    gives={each.name: (each.name,) for each in (*CELLS, *TAKEN, Values.curve)},
     example=example,
 )
 

@@ -1,6 +1,7 @@
 """Values that the laboratory did not measure: for the soil's name (14 TCN 123, 3.2 and 3.3), or any other column."""
 
 from dataclasses import field, make_dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 from labsite.numbers import AsGiven, Thousandths
@@ -12,11 +13,13 @@ from ..compaction.properties import MAX_DRY_DENSITY, OPTIMUM_MOISTURE
 from ..compression.properties import PROPERTIES as OF_COMPRESSION
 from ..consolidation.properties import PROPERTIES as OF_CONSOLIDATION
 from ..core import quantities
-from ..core.fields import MISSING, OptionalNumber, Words
+from ..core.curve import CurvePoint
+from ..core.fields import MISSING, Number, OptionalNumber, Rows, Words
 from ..core.properties import AtLoad, Property
-from ..core.readings import Problem, Unavailable
+from ..core.readings import Problem, Readings, Unavailable
 from ..core.stresses import WithStresses
 from ..core.work import Figure, Work
+from ..grading.properties import OF_SHAPE
 from ..limits.properties import LIQUID_LIMIT, PLASTIC_LIMIT
 from ..moisture.properties import MOISTURE
 from ..particle_density.properties import PARTICLE_DENSITY
@@ -31,6 +34,7 @@ AS_RATIO = Text("Give a ratio, not a percentage: 4 % is 0.04.")
 # What is worked out from these, such as the void ratio or the plasticity index, is still worked out here.
 TAKEN = (
     *FOR_TABLES,
+    *OF_SHAPE,
     *(MOISTURE, BULK_DENSITY, PARTICLE_DENSITY, LIQUID_LIMIT, PLASTIC_LIMIT, MAX_DRY_DENSITY, OPTIMUM_MOISTURE),
     *(*OF_SHEAR, *OF_COMPRESSION, *OF_CONSOLIDATION, *OF_UNCONFINED, *OF_TRIAXIAL, *OF_PERMEABILITY),
 )
@@ -47,12 +51,18 @@ class Source(Words):
         raise Unavailable(path)
 
 
+class Passing(Readings):
+    size = Number(Text("Grain diameter"), quantities.GRAIN_SIZE, symbol="d")
+    passing = Number(Text("Percent finer"), quantities.PERCENT)
+
+
 class Supplied(WithStresses):
     organic = OptionalNumber(Text("Organic content"), quantities.PERCENT)
     decomposition = OptionalNumber(Text("Degree of decomposition"), quantities.PERCENT)
     salt = OptionalNumber(Text("Soluble salt content"), quantities.PERCENT)
     swelling = OptionalNumber(Text("Relative swelling"), SWELLING, hint=AS_RATIO, advice=AS_RATIO)
     collapse = OptionalNumber(Text("Relative collapse"), COLLAPSE, hint=AS_RATIO, advice=AS_RATIO)
+    curve = Rows(Text("Grading curve"), Passing, start=6, most=40)
     source = Source(Text("Source of the values"), hint=Text("Who measured them, by what method, and in which report."))
     remarks = Words(Text("Remarks"))
 
@@ -74,7 +84,11 @@ USUAL_MOST = {Supplied.swelling: 0.5, Supplied.collapse: 0.2}
 Values: Any = type("Values", (Supplied,), {each.name: cell_for(each) for each in TAKEN} | {"__module__": __name__})
 Results = make_dataclass(
     "Results",
-    [*(cell.name for cell in CELLS), "source", *((each.name, Any, field(default=None)) for each in TAKEN)],
+    [
+        *(cell.name for cell in CELLS),
+        "source",
+        *((each.name, Any, field(default=None)) for each in (*TAKEN, Supplied.curve)),
+    ],
     namespace={"__module__": __name__},
     frozen=True,
 )
@@ -84,6 +98,7 @@ def calculate(sheet: Supplied, work: Work) -> Any:
     values = {cell.name: getattr(sheet, cell.name) for cell in CELLS} | {
         each.name: _value(sheet, each) for each in TAKEN
     }
+    values["curve"] = _curve(sheet, work)
     if all(value is None for value in values.values()):
         work.need(sheet, Supplied.organic, Text("Give at least one of these values."))
     for lesser, greater in LESSER_AND_GREATER:
@@ -101,6 +116,16 @@ def calculate(sheet: Supplied, work: Work) -> Any:
             )
             work.note("unusual_ratio", "14 TCN 123, A", message)
     return Results(**values, source=sheet.source)
+
+
+def _curve(sheet: Supplied, work: Work) -> list[CurvePoint] | None:
+    rows = sorted(sheet.curve, key=lambda row: -row.size)
+    for coarser, finer in pairwise(rows):
+        if finer.size == coarser.size:
+            work.refuse(finer, Passing.size, Text("This size is in the table already."))
+        if finer.passing > coarser.passing:
+            work.refuse(finer, Passing.passing, Text("This is more than passes the next coarser size."))
+    return [CurvePoint(row.size, row.passing) for row in rows] or None
 
 
 def _value(sheet: Supplied, described: Property) -> Any:

@@ -16,6 +16,7 @@ from ..core.readings import Field, Problem, Readings, Unavailable
 BY_UNIT = {
     "kPa": STRESS,
     "°": Quantity("°", 0, 80),
+    "mm": quantities.GRAIN_SIZE,
     "%": quantities.MOISTURE,
     DENSITY: quantities.BULK_DENSITY,
     "1/MPa": Quantity("1/MPa", -1000, 1000),

@@ -4,7 +4,7 @@ from itertools import groupby
 from labsite.text import Text
 
 from ..core.layout import Entries, Remark, Section, Table
-from .calculation import CELLS, TAKEN, Values
+from .calculation import CELLS, TAKEN, Passing, Values
 
 
 def _families() -> Iterator[Section]:
@@ -30,5 +30,6 @@ LAYOUT = (
         ),
     ),
     Section(Text("Values supplied"), Entries(*CELLS), printed=0),
+    Section(Values.curve.label, Table(Values.curve, Passing.size, Passing.passing), folded=True, printed=50),
     *_families(),
 )
