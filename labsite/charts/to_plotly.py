@@ -88,6 +88,9 @@ def _trace(series: Series, pen: Pen, scales: Scales) -> Json:
     width = pen.width * PIXELS_PER_POINT
     parts = [part for part, drawn in (("lines", pen.dashes is not None), ("markers", pen.marker != "none")) if drawn]
     dashes = ",".join(f"{length * width:.1f}px" for length in pen.dashes or ())
+    # A long curve has no markers, and would spend most of a recalculation on hints for points that cannot be seen.
+    hinted = pen.marker != "none" and series.colour is not None
+    hints = local_number("\n".join(f"{x:.4g}; {y:.4g}" for x, y in points)).split("\n") if hinted else []
     return {
         "type": "scatter",
         "x": [float(x) for x, _ in points],
@@ -102,9 +105,9 @@ def _trace(series: Series, pen: Pen, scales: Scales) -> Json:
             "color": "#fff" if pen.marker == "ring" else pen.colour,
             "line": {"color": pen.colour, "width": 1.5},
         },
-        "cliponaxis": not all(map(scales.hold, points)),
-        "hovertext": [local_number(f"{x:.4g}; {y:.4g}") for x, y in points],
-        "hoverinfo": "skip" if series.colour is None or series.construction else "text",
+        "cliponaxis": pen.marker == "none" or not all(map(scales.hold, points)),
+        "hovertext": hints,
+        "hoverinfo": "text" if hinted else "skip",
     }
 
 

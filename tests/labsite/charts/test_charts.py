@@ -102,6 +102,7 @@ def strict_site():
         "/empty": ("text/html", page.encode()),
         "/chart": ("text/html", f'{page}<div data-chart="figure"></div>{figure}'.encode()),
         "/soillab/charts.js": ("text/javascript", (STATIC / "charts.js").read_bytes()),
+        "/soillab/handles.js": ("text/javascript", (STATIC / "handles.js").read_bytes()),
         "/soillab/charts.css": ("text/css", (STATIC / "charts.css").read_bytes()),
         "/plotly.js": ("text/javascript", (resources.files("plotly") / "package_data/plotly.min.js").read_bytes()),
     }

@@ -27,16 +27,15 @@ def exported(lab):
 @pytest.mark.slow
 def test_every_method_passes_the_checker_on_clay_and_on_sand(lab, tmp_path):
     for soil in (CLAY, SAND):
-        sample = lab.sample()
         for method_id in methods.methods():
-            lab.approved(method_id, sample, soil=soil, reason='Lý do "riêng"\ncó hai dòng')
+            lab.approved(method_id, soil=soil, reason='Lý do "riêng"\ncó hai dòng')
     content = exported(lab)
     assert ags_errors(content, tmp_path) == {}
     groups, served = ags_groups(content), Counter(method.test.id for method in methods.methods().values())
     by_test = {"LNMC": "moisture", "LDEN": "bulk_density", "LLPL": "limits", "GRAG": "grading", "CMPG": "compaction"}
     assert {name: len(groups[name]) for name in by_test} == {name: 2 * served[test] for name, test in by_test.items()}
     of_one_soil = {"SHBG": 1, "SHBT": 3, "CONG": 2, "CONS": 12, "LUCT": 2, "PTST": 2}
-    of_one_soil |= {"SAMP": 1, "TRIG": 1, "TRIT": 3, "TREG": 1, "TRET": 3}
+    of_one_soil |= {"TRIG": 1, "TRIT": 3, "TREG": 1, "TRET": 3}
     assert {name: len(groups[name]) / 2 for name in of_one_soil} == of_one_soil
     of_clay, of_sand = groups["LLPL"][: served["limits"]], groups["LLPL"][served["limits"] :]
     assert {(row["LLPL_PL"], row["LLPL_PI"]) for row in of_sand} == {("NP", "")}

@@ -5,6 +5,7 @@ import pytest
 
 from tests.tests_app.methods.bench import answer, codes, faulted
 from tests_app.methods.consolidation import CONSOLIDATION
+from tests_app.sheets.editing import with_preset
 
 TIMES = np.array([6, 15, 30, 60, 120, 240, 480, 900, 1800, 3600, 7200, 14_400, 28_800, 86_400.0])
 # With h₀ = 20 mm and e₀ = 1, each mm takes 0.1 off the void ratio.
@@ -44,6 +45,7 @@ def shares_within_15_percent(count, seed=1):
     return (np.abs(errors) <= 0.15).mean(axis=0)
 
 
+@pytest.mark.slow
 def test_automatic_cv_is_within_15_percent_on_95_percent_of_noisy_curves_by_both_methods():
     assert min(shares_within_15_percent(200)) >= 0.95
 
@@ -121,3 +123,16 @@ def test_the_knee_must_lie_among_the_virgin_steps(knee, refused):
 )
 def test_the_swelling_index_is_of_the_first_unloading_down_to_its_last_load(after, index):
     assert consolidate((*BILINEAR, *after))["results"]["swelling_index"] == (index and pytest.approx(index))
+
+
+def test_the_usual_times_are_planned_without_touching_a_series_that_was_read():
+    read = {"pressure": "100", "settlement": "1", "times": [{"time": "5", "settlement": "0.1"}]}
+    typed = {
+        "height": "20",
+        "void_ratio": "1",
+        "steps": [read, {"pressure": "200", "settlement": "2"}, {"pressure": "400"}],
+    }
+    planned = with_preset(CONSOLIDATION, typed, "usual_times")
+    assert [len(step["times"]) for step in planned["steps"]] == [1, 14, 14]
+    outcome = CONSOLIDATION.run(planned)
+    assert (outcome.problems, len(outcome.results.steps)) == ([], 2)

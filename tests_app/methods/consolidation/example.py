@@ -4,10 +4,9 @@ from random import Random
 from ..compression.example import HEIGHT, SWELLING, fall, specimen, step
 from ..core.readings import Typed
 from ..core.soil import Soil
-from .sheet import USUAL_LOADS
+from .sheet import TIMES, USUAL_LOADS
 from .time_curve import consolidated
 
-TIMES = (6, 15, 30, 60, 120, 240, 480, 900, 1800, 3600, 7200, 14_400, 28_800, 86_400)
 TIMED_LOADS = (100, 200, 400)
 SEATING, CREEP = 0.05, 0.04  # of the primary consolidation; creep in each tenfold of time
 

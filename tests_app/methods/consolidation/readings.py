@@ -1,3 +1,5 @@
+from typing import Any
+
 from labsite.text import Text
 
 from ..compression.readings import PLANNED, Oedometer, Step
@@ -5,7 +7,7 @@ from ..core.fields import Number, OptionalNumber, PerDivision, Rows
 from ..core.loads import DIVISIONS, STRESS
 from ..core.quantities import Quantity
 from ..core.readings import Readings
-from ..core.series import LongRows
+from ..core.series import LongRows, is_long
 
 YEAR = 365 * 86_400
 DURATION = Quantity("s", 0, YEAR, above_low=True)
@@ -17,11 +19,19 @@ class Timed(Readings):
 
 
 class TimedStep(Step):
-    times = LongRows(Text("Readings against time"), Timed)
+    times = LongRows(Text("Readings against time"), Timed, prefilled=("time",))
     t90 = OptionalNumber(Text("t₉₀, by eye"), DURATION, judgement=True)
     t50 = OptionalNumber(Text("t₅₀, by eye"), DURATION, judgement=True)
 
 
+class Steps(Rows[TimedStep]):
+    def is_used(self, entry: Any) -> bool:
+        """A step whose series has only its planned times has not been reached."""
+        times = entry.get("times") if isinstance(entry, dict) else None
+        planned = isinstance(times, list) and not is_long(times) and not any(map(TimedStep.times.short.is_used, times))
+        return super().is_used({**entry, "times": None} if planned else entry)
+
+
 class Consolidation(Oedometer):
-    steps = Rows(Text("Load steps"), TimedStep, start=7, least=1, most=60, prefilled=PLANNED)
+    steps = Steps(Text("Load steps"), TimedStep, start=7, least=1, most=60, prefilled=PLANNED)
     knee = OptionalNumber(Text("Pressure at the knee, by eye"), STRESS, judgement=True)
