@@ -67,7 +67,7 @@ def plan_import(content: bytes, target: Target, chosen: Mapping[str, str] | None
     plan = Plan(target)
     try:
         book = read(content)
-        plan.notes += book.notes
+        plan.notes += [] if book.separator else book.notes  # a text file's encoding changes no number
         _fill(plan, book, chosen or {})
     except Unreadable as error:
         plan.error, plan.rows = error.message, []

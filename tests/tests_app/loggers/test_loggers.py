@@ -119,6 +119,7 @@ def upload(browser, record, name, content):
     return browser.post(page, {"file": SimpleUploadedFile(name, content)}).url
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not GDS.exists(), reason="the logger's file is not part of the project")
 def test_a_real_gds_file_gives_the_loggers_own_peak(lab, visit):
     record, browser = lab.filled(CU, typed={"specimens": [{"volume_change": "4"}]}), visit(lab.technician)
