@@ -18,6 +18,7 @@ from tests.cast import MOISTURE, TWO_TINS
 from tests.samples.importing.making import open_document
 from tests_app import methods
 from tests_app.methods.core.soil import CLAY, SAND
+from tests_app.scope import methods_in_use
 from tests_app.services import readings, workflow
 from tests_app.services.storing import fresh
 from tests_app.sheets import paths
@@ -264,7 +265,7 @@ def test_a_file_with_no_readings_gets_a_message(lab, visit, content):
     assert ("Errors: 1" in page, seen) == (True, None)
 
 
-def test_a_project_with_no_open_test_still_gets_every_template(lab, visit):
+def test_a_project_with_no_open_test_gets_the_templates_of_the_methods_in_use(lab, visit):
     content = visit(lab.technician, "vi").get(reverse("project-template", args=[lab.project.pk])).content
     visible = [sheet for sheet in openpyxl.load_workbook(io.BytesIO(content)) if sheet.sheet_state == "visible"]
-    assert len(visible) == len(methods.methods())
+    assert len(visible) == len(methods_in_use())

@@ -18,7 +18,7 @@ def rows(count, **at_7):
     return [{"time": row, "stress": "12,50" if row == 5 else 1.5} | (at_7 if row == 7 else {}) for row in range(count)]
 
 
-@pytest.mark.parametrize("count", [9, MOST_TYPED, MOST_TYPED + 1, MOST_ROWS])
+@pytest.mark.parametrize("count", [9, MOST_TYPED, MOST_TYPED + 1, pytest.param(MOST_ROWS, marks=pytest.mark.slow)])
 def test_a_series_of_any_length_is_stored_whole_and_gives_the_same_peak(count):
     stored = json.loads(json.dumps(editing.storable(BY_TEXT, sheet(curve=rows(count)))))
     assert BY_TEXT.run(stored).results.peak == BY_TEXT.run(sheet(curve=rows(count))).results.peak == 22.5
