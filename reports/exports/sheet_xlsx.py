@@ -172,7 +172,7 @@ class _Sheet:
             declared, value = cell.declared, cell.printed
             label = f"{declared.label}, {declared.symbol}" if declared.symbol else declared.label
             if isinstance(value, Decimal) and isinstance(declared, Figure) and declared.rounding.writes_unit:
-                written = f"{declared.unit} ({value:f})"  # beside a number that still adds up
+                written = f"° ({value:f})"  # beside a number that still adds up
                 self.line((label, WRAPPED, LABEL_COLUMNS), (Decimal(value), NUMBER, 1), (written, UNIT, 2))
             elif isinstance(value, Decimal):
                 self.line((label, WRAPPED, LABEL_COLUMNS), (value, NUMBER, 1), (declared.unit, UNIT, 1))

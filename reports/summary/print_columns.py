@@ -87,7 +87,8 @@ def panels(table: Table) -> list[Panel]:
     with translation.override("vi"):
         lengths = _longest(table)
         for size in TYPE_SIZES:
-            least = [_width(table, column, length, size) for column, length in zip(table.columns, lengths, strict=True)]
+            columns = ((group, column) for group in table.groups for column in group.columns)
+            least = [_width(table, *each, length, size) for each, length in zip(columns, lengths, strict=True)]
             edges = _edges(table, least)
             if not best or len(edges) - 1 < len(best):
                 best = [
@@ -148,7 +149,7 @@ def _longest(table: Table) -> list[float]:
     return lengths
 
 
-def _width(table: Table, column: Column, length: float, size: int) -> int:
+def _width(table: Table, group: Group, column: Column, length: float, size: int) -> int:
     def said(words: Text | str | None) -> list[str]:
         if not isinstance(words, Text):
             return [words or ""]
@@ -162,6 +163,7 @@ def _width(table: Table, column: Column, length: float, size: int) -> int:
     if not column.measure:
         return ceil(max(min(length * size, WIDEST_WORDS), longest_word(*said(column.heading)) * HEADING_TYPE)) + 5
     needs = [(DIGITS_AT_A_STOP * 0.54 + 0.68) * size + 2, length * size + 3]
+    needs.append((longest_word(*said(group.heading)) * size * 0.92) / len(group.columns))
     if column.meaning:
         needs += [longest_word(*said(column.heading)) * size, longest_word(column.unit) * HEADING_TYPE * 0.9]
         if column.measure.load is None:
