@@ -77,7 +77,7 @@ def result_value(
 ) -> Value | None:
     """A property with the very digits that its sheet prints. `result` holds it, if `gives` does not say so."""
     revision, of = source.revision, PROPERTIES[name]
-    result = result or revision.result_for(name)
+    result = result or revision.result_for(name) or ""
     exact, reported = revision.results.get(result), revision.reported.get(result)
     if exact is None or of.by_load or (reported is None and not of.converts):
         return None

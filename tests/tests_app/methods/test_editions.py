@@ -137,3 +137,10 @@ def test_a_small_oversize_is_corrected_only_on_request():
 )
 def test_the_road_proctor_holds_its_mould_its_oversize_and_its_wet_side_to_the_standard(readings, expected):
     assert codes(roads(**readings)) == expected
+
+
+@pytest.mark.parametrize("id", ["tcvn4198-2014.dry", "14tcn129-2002.hydrometer", "14tcn135-2005.proctor", PROCTOR])
+@pytest.mark.parametrize(("temperature", "warned"), [(105, False), (70, False), (90, True), (150, True)])
+def test_a_sheet_that_does_not_say_whether_its_soil_is_organic_takes_either_range_of_drying(id, temperature, warned):
+    typed = methods.methods()[id].example(CLAY, Random(1)) | {"drying_temperature": temperature}
+    assert ("drying_temperature" in codes(answer(id, **typed), "warning")) == warned

@@ -100,3 +100,22 @@ def test_the_one_point_cone_judges_coarseness_at_its_own_sieve(lab, sample, unde
     lab.approved(ONE_POINT, sample, {"liquid_tins": [tin(30)] * 2, "plastic_tins": [tin(10)] * 2})
     assert offered(oven, "moisture_under_1") == expected
     assert printed(sample).get("liquidity_index") == (expected and "0.25")
+
+
+def test_drafts_fill_themselves_with_the_part_that_each_needs(lab, sample):
+    (
+        parts(lab, sample, whole_particle_density="2.62"),
+        moisture(lab, sample, 15),
+        curve(lab, sample, GRAVELLY, method=SIEVE),
+    )
+
+    def filled(method, **typed):
+        return lab.filled(method, sample, {"remarks": "x", **typed}).revision.readings
+
+    gravelly = filled("14tcn135-2005.oversize")
+    assert [gravelly[name] for name in ("particle_density", "gravel_density", "gravel_percent")] == [
+        "2.70",
+        "2.50",
+        "40.0",
+    ]
+    assert (gravelly["over_20"], "moisture" in filled("14tcn128-2002.cone")) == ("10.0", False)

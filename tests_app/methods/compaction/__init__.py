@@ -2,6 +2,7 @@ from dataclasses import replace
 
 from labsite.text import Text
 
+from ..core.drying import OVEN_RULES
 from ..core.method import Basis, Method, Test
 from ..core.tins import MEAN_MOISTURE, TIN_FORMULA, TIN_RULES
 from . import calculation, example, oversize, tcvn4201, tcvn12790
@@ -49,7 +50,7 @@ PROCTOR = Method(
     peak_points=(MEAN_MOISTURE, DRY),
     example=example.proctor,
     ags=by_rammer(),
-    rules=(LEAST_POINTS, LEAST_RISE, *TIN_RULES),
+    rules=(LEAST_POINTS, LEAST_RISE, *TIN_RULES, *OVEN_RULES),
     formulas=FORMULAS,
     form_items=("borrow_pit", "position", "sampled_on", "description"),
     rulings=RULINGS,
@@ -93,7 +94,7 @@ TCVN_4201 = replace(
     batch=tcvn4201.BATCH,
     gives=OF_WHOLE_SOIL,
     example=example.tcvn4201,
-    rules=(LEAST_POINTS.proposing("5"), LEAST_RISE, tcvn4201.OVERSIZE_FROM, *TIN_RULES),
+    rules=(LEAST_POINTS.proposing("5"), LEAST_RISE, tcvn4201.OVERSIZE_FROM, *TIN_RULES, *OVEN_RULES),
     formulas=(
         *FORMULAS,
         Text(

@@ -8,6 +8,7 @@ from labsite.text import Text
 
 from ..bulk_density import properties as densities
 from ..core import quantities
+from ..core.drying import advise_on_temperature
 from ..core.quantities import Quantity
 from ..core.readings import Unavailable
 from ..core.rounding import HUNDREDTH, TENTH, WHOLE
@@ -110,6 +111,7 @@ def compact(sheet: Compaction, work: Work) -> Compacted:
         work.show(sheet, ENERGY, energy_of(sheet))
     with work.attempt():
         _check_grading(sheet, work)
+    advise_on_temperature(sheet, work, "14 TCN 135, 3.1.2.4")
     compacted = find_peak(sheet, work)
     curve = peak.knots(compacted.plot.used)
     _check_count(len(compacted.plot.used), work)

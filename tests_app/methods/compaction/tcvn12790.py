@@ -56,7 +56,7 @@ class Procedure:
 
 
 RAMMERS = {"I": (2.495, 30.5, 3), "II": (4.536, 45.7, 5)}
-MOULDS = {
+MOULDS: dict[str, tuple[int, int, int, float, int]] = {
     "A": (943, 14, 25, 4.75, 40),
     "B": (2124, 25, 56, 4.75, 40),
     "C": (943, 14, 25, 19, 30),

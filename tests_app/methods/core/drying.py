@@ -23,7 +23,8 @@ ORGANIC_HOTTEST = Rule(
 HOURS = Rule("drying_hours", Text("Shortest drying time"), quantities.HOURS, "5")
 FINE_HOURS = Rule("fine_drying_hours", Text("Shortest drying time of fine soil"), quantities.HOURS, "8")
 ORGANIC_HOURS = Rule("organic_drying_hours", Text("Shortest drying time of organic soil"), quantities.HOURS, "12")
-DRYING_RULES = (COOLEST, HOTTEST, ORGANIC_COOLEST, ORGANIC_HOTTEST, HOURS, FINE_HOURS, ORGANIC_HOURS)
+OVEN_RULES = (COOLEST, HOTTEST, ORGANIC_COOLEST, ORGANIC_HOTTEST)
+DRYING_RULES = (*OVEN_RULES, HOURS, FINE_HOURS, ORGANIC_HOURS)
 WETTEST_COARSE_SOIL = 50  # %: no sand or gravel holds more
 
 
@@ -36,13 +37,21 @@ def advise_on_drying(sheet: DriedSheet, work: Work, *, fine: bool = False, hours
     low, high, least = (COOLEST, HOTTEST, FINE_HOURS if fine else HOURS)
     if sheet.organic:
         low, high, least = ORGANIC_COOLEST, ORGANIC_HOTTEST, ORGANIC_HOURS
-    needed = max(work.rule(least), hours)
+    needed = max(work.rule(least), Decimal(hours))
     advise_on_oven(sheet, work, low=work.rule(low), high=work.rule(high), hours=needed, clause=CLAUSE)
     if not hours and sheet.drying_time is not None and needed <= sheet.drying_time < work.rule(FINE_HOURS):
         message = Text("{hours} h of drying is enough only for coarse soil.", hours=sheet.drying_time)
         work.note(
             "drying_time", CLAUSE, message, Text("Dry fine soil for {least} h or more.", least=work.rule(FINE_HOURS))
         )
+
+
+def advise_on_temperature(sheet: Sheet, work: Work, clause: str) -> None:
+    """On a sheet that does not say whether its soil is organic, either range will do."""
+    with work.attempt():
+        temperature = sheet.drying_temperature
+        if temperature is not None and not work.rule(ORGANIC_COOLEST) <= temperature <= work.rule(ORGANIC_HOTTEST):
+            advise_on_oven(sheet, work, low=work.rule(COOLEST), high=work.rule(HOTTEST), hours=0, clause=clause)
 
 
 def advise_on_oven(

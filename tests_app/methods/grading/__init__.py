@@ -2,6 +2,7 @@ from functools import partial
 
 from labsite.text import Text
 
+from ..core.drying import OVEN_RULES
 from ..core.method import Method, Test
 from .bands import compare
 from .calculation import by_hydrometer, by_sieve
@@ -60,7 +61,7 @@ def _sieving(standard: Standard, way: str, name: Text) -> Method:
         starter=sieving_starter(),
         gives=GIVES,
         version=2,
-        rules=(ALLOWED_LOSS, MOST_FINES),
+        rules=(ALLOWED_LOSS, MOST_FINES, *OVEN_RULES),
         formulas=SIEVING_FORMULAS,
         form_items=standard.form_items,
         example=partial(sieving_example, standard),
@@ -89,7 +90,7 @@ def _hydrometer(standard: Standard) -> Method:
         example=partial(hydrometer_example, standard),
         compare=compare,
         version=2,
-        rules=(ALLOWED_LOSS,),
+        rules=(ALLOWED_LOSS, *OVEN_RULES),
         formulas=HYDROMETER_FORMULAS,
         form_items=standard.form_items,
         timer=timer(standard),

@@ -7,6 +7,7 @@ from math import inf
 from labsite.text import Text
 
 from ..core.curve import CurvePoint, between, coefficients, size_at
+from ..core.drying import advise_on_temperature
 from ..core.readings import Unavailable
 from ..core.rounding import HUNDREDTH, TENTH, WHOLE
 from ..core.work import Work
@@ -69,6 +70,7 @@ def by_sieve(standard: Standard, sheet: Sieving, work: Work) -> Results:
         used(sheet.sieves, work)  # its faults are named even while the mass is missing
     stage = sieve_soil(standard, sheet, sheet.mass, work)
     check_fines(standard, stage, work)
+    advise_on_temperature(sheet, work, standard.clauses.drying)
     return _read(_sieve_curve(stage.sieves), stage.sieves, stage, [], work)
 
 
@@ -93,6 +95,7 @@ def by_hydrometer(standard: Standard, sheet: Sedimentation, work: Work) -> Hydro
         work.show(row, figures.PASSING, max(finer, 0))
         observations.append(Observed(**vars(grain), passing=finer, time=row.time, omitted=row.omitted))
 
+    advise_on_temperature(sheet, work, standard.clauses.drying)
     _check_negative(standard, observations, work)
     unsieved = _coarse_not_sieved(standard, joint, observations, work)
     # Version 1 started every such curve at 0.1 mm, and the sheets approved under it must verify.

@@ -16,6 +16,7 @@ class Clauses:
     loss: str
     fines: str
     skipping: str
+    drying: str
     least_mass: str
     specimen: str
     readings: str
@@ -69,6 +70,7 @@ TCVN_4198 = Standard(
         loss="TCVN 4198, 5.1.5",
         fines="TCVN 4198, 5.1.5",
         skipping="TCVN 4198, 4.2",
+        drying="TCVN 4198, 5.2.4.4",
         least_mass="TCVN 4198, 5.1.3",
         specimen="TCVN 4198, 5.3.3",
         readings="TCVN 4198, 5.3.4",
@@ -94,6 +96,7 @@ TCN_129 = Standard(
         loss="14 TCN 129, 2.3.4",
         fines="14 TCN 129, 2.4.4",
         skipping="14 TCN 129, 1.1",
+        drying="14 TCN 129, 1.2",
         least_mass="14 TCN 129, 2.3.1",
         specimen="14 TCN 129, 3.3",
         readings="14 TCN 129, 3.5",
