@@ -1,6 +1,7 @@
 """Sample cards, and what their tests give."""
 
 from datetime import date
+from decimal import Decimal
 from typing import Annotated, Any
 
 from django.shortcuts import get_object_or_404
@@ -99,8 +100,10 @@ class SampleListing(Listing):
 class PropertyOut(Shown):
     label: str
     unit: str
-    value: float = Field(description="Unrounded.")
-    reported: str = Field(description="As printed.")
+    value: float = Field(description="Unrounded, in `unit`.")
+    reported: str = Field(description="Rounded as it is printed, in `reported_unit`.")
+    reported_unit: str = Field(description="For a stress it is the project's, and so may differ from `unit`.")
+    remark: str | None = Field(description="What must be said with the figure.")
     provisional: bool = Field(description="It rests on a sheet that is not approved yet.")
     records: list[int]
 
@@ -198,7 +201,9 @@ def _property(value: Value) -> PropertyOut:
         label=str(value.of.label),
         unit=value.of.unit,
         value=value.exact,
-        reported=f"{value.printed:f}",
+        reported=f"{Decimal(value.printed):f}",  # a plain number, also where the page shows 14°36′
+        reported_unit=value.unit,
+        remark=str(value.remark) if value.remark else None,
         provisional=value.provisional,
         records=[source.record.pk for source in value.sources],
     )

@@ -15,7 +15,7 @@ from labsite.access import STAFF
 from labsite.models import User
 from labsite.services import Refused
 from labsite.tables import LARGEST_MB, LEGACY_FONTS, column_number
-from labsite.text import LANGUAGES, Text, composed
+from labsite.text import LANGUAGES, Text, code_key, composed
 from samples.importing import services
 from samples.importing.dates import DATE_ORDERS
 from samples.importing.listing import Listing, Options
@@ -112,7 +112,8 @@ def _into_project(
 
 def _project(code: str) -> Project:
     try:
-        return Project.objects.get(code=composed(code))
+        alike = [project for project in Project.objects.all() if code_key(project.code) == code_key(code)]
+        return alike[0] if len(alike) == 1 else Project.objects.get(code=composed(code))
     except Project.DoesNotExist as error:
         raise Refused(Text("No project has the code “{code}”.", code=code)) from error
     except DatabaseError as error:

@@ -17,7 +17,7 @@ OPEN_TO_CLIENTS = {"list_projects", "get_project", "list_reports", "get_report",
 FOR_SUPERVISORS = {
     *("list_clients", "create_client", "get_client", "change_client", "create_project", "change_project"),
     *("create_layer", "change_layer", "order_test", "issue_sheet", "withdraw_report"),
-    *("keep_copy", "update_dependants"),
+    *("keep_copy", "update_dependants", "change_scope_entry", "adopt_method", "adopt_twin"),
     *("void_sample", "restore_sample", "move_sample"),
     *("choose_repeat", "start_job"),
 }
