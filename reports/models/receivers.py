@@ -31,11 +31,10 @@ def _report_saved(instance: Report, raw: bool, **kwargs: Any) -> None:
 
 
 @receiver(post_save, sender=Record)
-def _record_saved(instance: Record, raw: bool, update_fields: frozenset[str] | None, **kwargs: Any) -> None:
+def _record_saved(instance: Record, raw: bool, **kwargs: Any) -> None:
     if instance.approved_id is None or raw:
         return
-    if instance.state == State.APPROVED or "chosen" in (update_fields or ()):
-        review_samples([instance.sample_id])
+    review_samples([instance.sample_id])
     if instance.state != State.APPROVED:
         return
     # A sheet that was withdrawn is not asked for again until the record is amended.

@@ -44,10 +44,11 @@ def basis(assessment: Assessment, say: Voice) -> Iterator[Fact]:
     if method.basis is Basis.PRACTICE and method.standard:
         yield Fact(say(Text("Basis")), say(PRACTICE))
         rules = [(rule, work.optional_rule(rule)) for rule in method.rules]
+        rules = [(rule, value) for rule, value in rules if value != (rule.proposal and Decimal(rule.proposal))]
         if listed := [
             (say(rule.label), _amount(value, rule.quantity.unit, say)) for rule, value in rules if value is not None
         ]:
-            yield Fact(say(Text("Rules applied")), format_html_join("; ", "{} = {}", listed))
+            yield Fact(say(Text("Rules that the laboratory set")), format_html_join("; ", "{} = {}", listed))
 
 
 def _amount(value: Decimal, unit: str, say: Voice) -> str:

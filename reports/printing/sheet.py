@@ -123,7 +123,7 @@ def _density(lines: int) -> str:
 
 def _chart_height(lines: int, results: int) -> float:
     """In mm. The chart takes what the tables leave of the page, and no less than the results beside it."""
-    return min(max(160 - 3.8 * lines, 3.4 * results, 50), 76)
+    return min(max(160 - 3.8 * lines, 3.4 * results, 48), 76)
 
 
 def _identity(frame: Frame, revision: Revision) -> list[list[Fact]]:

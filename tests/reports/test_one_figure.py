@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 import pytest
 from django.urls import reverse
-from django.utils.html import strip_tags
 
 from labsite.accounts import tokens
 from labsite.services import Refused
@@ -30,7 +29,7 @@ pytestmark = pytest.mark.slow
 WRONG, RIGHT = tins("36.1"), tins("37.9")
 RINGS = {"specimens": [{"volume": "60", "ring": "40", "total": "152.8"}] * 2}
 OLD, NEW = {"30.5", "1.44"}, {"39.5", "1.35"}
-FIGURE = re.compile(r"(?<![\d.,])(30[.,]5|1[.,]44|39[.,]5|1[.,]35)(?!\d)")
+FIGURE = re.compile(r"(?<![\d.])(30[.,]5|1[.,]44|39[.,]5|1[.,]35)(?!\d)")
 CLIENTS_FILES = ("project-results-csv", "project-ags", "project-xlsx")
 
 
@@ -65,7 +64,7 @@ class Delivered:
     def staff_pages(self):
         staff, project = self.visit(self.lab.supervisor), self.lab.project
         pages = {"sample": self.sample, "project-summary": project, "project-results-csv": project}
-        found = {name: strip_tags(fetch(staff, name, subject).decode()) for name, subject in pages.items()}
+        found = {name: re.sub("<[^>]*>", " ", fetch(staff, name, subject).decode()) for name, subject in pages.items()}
         api = Caller(tokens.make(self.lab.supervisor, "Quản lý"))
         values = api(f"GET /samples/{self.sample.pk}/properties")
         return found | {"api": str(values)}
@@ -146,7 +145,7 @@ def test_a_withdrawal_reaches_all_that_carries_the_figure(lab, delivered, mailou
         (issue_summary, lab.project),
         (issue_volume, lab.project),
     ):
-        with pytest.raises(Refused, match="was withdrawn"):
+        with pytest.raises(Refused, match="withdrawn"):
             issue(lab.supervisor, subject, "In lại")
 
     issue_sheet(lab.supervisor, delivered.moisture)

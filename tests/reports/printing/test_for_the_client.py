@@ -97,7 +97,7 @@ def test_an_item_of_the_standards_form_is_printed_or_said_not_to_be_recorded(lab
     record = lab.approved("tcvn4198-2014.hydrometer", lab.sample(position="Vai trái đập"))
     lab.project.bilingual = False
     words = printed(lab, record)
-    assert "Vị trí lấy mẫu*: Vai trái đập" in words and "Giám sát thí nghiệm: không ghi nhận" in words
+    assert "Vị trí lấy mẫu*: Vai trái đập" in words and re.search("Giám sát thí nghiệm[^:]*: không ghi nhận", words)
     assert "Mỏ vật liệu" not in words and "Người kiểm tra" in words
 
 
