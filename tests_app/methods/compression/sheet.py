@@ -2,7 +2,7 @@ from functools import partial
 
 from labsite.text import Text
 
-from ..core.layout import Batch, Entries, Preset, Presets, Section, Table
+from ..core.layout import Batch, Entries, Preset, Presets, Remark, Section, Table
 from ..core.loads import load_presets
 from ..core.readings import Typed
 from .calculation import CORRECTION
@@ -42,6 +42,7 @@ MACHINE = Entries(Oedometer.oedometer, Oedometer.height, Oedometer.dial)
 INITIAL_STATE = Section(
     Text("Initial state"),
     Entries(Oedometer.moisture, Oedometer.bulk_density, Oedometer.particle_density, Oedometer.void_ratio, INITIAL),
+    Remark(Text("e₀ is this test's own, from the figures as printed here."), printed=True),
     printed=50,
 )
 FACTORS = Section(Text("Modulus"), BETAS, Entries(Oedometer.beta, Oedometer.mk, MODULUS_KIND), printed=50)
