@@ -2,7 +2,7 @@
 
 from labsite.text import Text
 
-from ..core.method import Procedure
+from ..core.method import Basis, Procedure
 from . import aashto, phases, results, tcn123, tcvn5747, tcvn9362, uscs
 from .chart import plasticity_chart
 from .properties import PROPERTIES
@@ -40,6 +40,7 @@ USCS = Procedure(
     name=Text("Soil name to ASTM D2487 (USCS)"),
     readings=Properties,
     calculate=uscs.calculate,
+    basis=Basis.PRACTICE,
     rulings=(FROM_GENERAL_KNOWLEDGE,),
 )
 AASHTO = Procedure(
@@ -47,6 +48,7 @@ AASHTO = Procedure(
     name=Text("Soil group to AASHTO M 145"),
     readings=Properties,
     calculate=aashto.calculate,
+    basis=Basis.PRACTICE,
     figures=aashto.FIGURES,
     rulings=(FROM_GENERAL_KNOWLEDGE,),
 )
@@ -68,6 +70,7 @@ TCVN_5747 = Procedure(
     name=Text("Soil name to TCVN 5747"),
     readings=Properties,
     calculate=tcvn5747.calculate,
+    basis=Basis.PRACTICE,
     figures=results.FIGURES,
     rulings=(FROM_GENERAL_KNOWLEDGE, Text("Under 5 % passing 0.1 mm counts as under 5 % of fines.")),
 )

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from random import Random
 
 from ..core.curve import SHARES, CurvePoint, between
@@ -21,10 +22,10 @@ def proctor(soil: Soil, random: Random) -> Typed:
 def oversize(soil: Soil, random: Random) -> Typed:
     gravel = _share(soil, None, 2)
     sheet = _sheet(soil, _apparatus(soil, size=5), random)
-    if LEAST_GRAVEL <= gravel <= MOST_GRAVEL:
-        sheet |= _bands(soil, (*BANDS, "fines", "silt", "clay"))
-    else:
-        gravel = random.uniform(15, 35)  # the soil then stands for the part under 2 mm
+    if not LEAST_GRAVEL <= gravel <= MOST_GRAVEL:
+        gravel = random.uniform(15, 35)
+        soil = _with_gravel(soil, gravel)
+    sheet |= _bands(soil, (*BANDS, "fines", "silt", "clay"))
     trays = [(random.randint(490, 530), random.randint(3000, 3600)) for _ in range(2)]
     return sheet | {
         "gravel_percent": f"{gravel:.1f}",
@@ -52,6 +53,13 @@ def tcvn12790(soil: Soil, random: Random) -> Typed:
     if oversize := _share(soil, None, procedure.sieve):
         sheet |= {"oversize_percent": f"{oversize:.1f}", "oversize_gravity": f"{random.uniform(2.55, 2.65):.3f}"}
     return sheet
+
+
+def _with_gravel(soil: Soil, percent: float) -> Soil:
+    """The same part under 2 mm, with this much gravel of 2 to 20 mm."""
+    scale = (100 - percent) / (_share(soil, 2, None) or 100)
+    finer = ((size, passing * scale) for size, passing in soil.curve if size < 2)
+    return replace(soil, curve=((20, 100), (2, 100 - percent), *finer))
 
 
 def _share(soil: Soil, coarse: float | None, fine: float | None) -> float:
