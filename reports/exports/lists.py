@@ -93,9 +93,9 @@ def results(scope: Scope) -> Lines:
 
 def _figures(source: Source) -> Lines:
     unit = units.of(source.revision.readings)
-    for figure in (each.in_unit(unit) for each in source.revision.method.figures):
+    for figure in source.revision.method.figures:
         if (printed := source.revision.reported.get(figure.name)) is not None:
-            yield figure.label, figure.symbol, Decimal(printed), figure.unit
+            yield figure.label, figure.symbol, Decimal(printed), unit.symbol(figure.unit)
     rules = source.revision.readings.get("rules")
     for declared in (each for name, each in PROPERTIES.items() if each.by_load and name in source.gives):
         for load, exact in declared.at_loads(source.result(declared.name)).items():

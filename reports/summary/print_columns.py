@@ -163,7 +163,8 @@ def _width(table: Table, group: Group, column: Column, length: float, size: int)
     if not column.measure:
         return ceil(max(min(length * size, WIDEST_WORDS), longest_word(*said(column.heading)) * HEADING_TYPE)) + 5
     needs = [(DIGITS_AT_A_STOP * 0.54 + 0.68) * size + 2, length * size + 3]
-    needs.append((longest_word(*said(group.heading)) * size * 0.92) / len(group.columns))
+    if len(group.columns) == 1:  # its group's heading is then set in small type
+        needs.append(longest_word(*said(group.heading)) * HEADING_TYPE * 0.92)
     if column.meaning:
         needs += [longest_word(*said(column.heading)) * size, longest_word(column.unit) * HEADING_TYPE * 0.9]
         if column.measure.load is None:
