@@ -1,5 +1,6 @@
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
@@ -20,7 +21,8 @@ from tests_app.services.scope import Terms
 from .rules import rules_of, same_value
 
 
-class RuleLine(NamedTuple):
+@dataclass(frozen=True)
+class RuleLine:
     rule: Rule
     field: forms.BoundField
 

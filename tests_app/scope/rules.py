@@ -48,7 +48,7 @@ def rules_under(method: Method, adoption: Adoption | None) -> Typed:
 
 def differences(revision: Revision, readings: Typed) -> list[Problem]:
     """A program may send a record's rules back with its readings, but it cannot set them."""
-    if is_blank(sent := readings.get(RULES)):
+    if not (sent := readings.get(RULES)):
         return []
     in_force = rules_of(revision.method, adoption_for(revision))
     message = Text("A record's rules come from the laboratory's adoption of its method. Leave this out.")

@@ -194,7 +194,7 @@ def _sample_stands(actor: User, record: Record) -> Text | None:
     return Text("Its sample is voided. Restore the sample first.") if record.sample.voided else None
 
 
-TRANSITIONS = {
+TRANSITIONS: dict[str, Transition] = {
     "submit": Transition(
         Text("Submit"), Action("record.submitted", Text("Submitted")), EDITABLE, State.SUBMITTED, STAFF, effect=_submit
     ),

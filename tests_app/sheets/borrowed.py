@@ -133,7 +133,9 @@ def stale_objection(revisions: Iterable[Revision]) -> Text | None:
     """Why these revisions cannot be issued: one holds a copy that is neither updated nor kept with a reason."""
     stale = Borrowing.objects.filter(revision__in=[revision.pk for revision in revisions], source_changed=True)
     copy = stale.select_related("revision__record__sample", "source").first()
-    return copy and Text(
+    if copy is None:
+        return None
+    return Text(
         "{record}: “{cell}” = {value} was taken from “{source}”, which has changed since. "
         "Update it, or keep it with a reason.",
         record=copy.revision.record,
