@@ -5,7 +5,7 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import Any
 
 from tests_app.methods.core import units
-from tests_app.methods.core.cases import Case, Comparison
+from tests_app.methods.core.cases import Case
 from tests_app.methods.core.rules import DECIMALS, digits_rule
 from tests_app.methods.core.rules import NAME as RULES
 from tests_app.scope.catalogue import Listed
@@ -34,16 +34,6 @@ def _rounded(value: Decimal, digits: int, *, decimals: bool) -> str:
         digits -= value.adjusted() + 1
     rounded = value.quantize(Decimal(1).scaleb(-digits), ROUND_HALF_UP)
     return f"{rounded if rounded else abs(rounded):f}"
-
-
-def may_differ(comparison: Comparison, listed: Listed) -> bool:
-    """
-    Whether the laboratory's rules can explain a difference. The expected values were worked out under the proposals.
-    Another limit can change any answer, since it may drop a specimen. Other digits can change only a check, which is
-    judged as printed.
-    """
-    own_limits = listed.own_rules.keys() & {rule.name for rule in listed.method.rules}
-    return bool(own_limits or (listed.own_rules and comparison.path == "checks"))
 
 
 def rules_in_words(listed: Listed) -> list[dict[str, Any]]:

@@ -116,9 +116,9 @@ def _as_adopted(shipped: Series, listed: Listed) -> Series:
     for before in shipped.trials:
         if RULES not in before.case.readings:  # such a case tries rules of its own
             trial = _try(adopted.as_adopted(before.case, listed), listed.method)
-            differences = [each for each in trial.comparisons if not each.agrees]
-            explained = before.agrees and all(adopted.may_differ(each, listed) for each in differences)
-            trials.append(replace(trial, changed_by_rules=bool(differences) and explained and not trial.broke))
+            # Even other digits can change a result, since limits are judged, and Ip is worked out, as printed.
+            explained = bool(listed.own_rules) and before.agrees and not trial.broke
+            trials.append(replace(trial, changed_by_rules=explained and not trial.agrees))
     return Series(listed.method, trials, listed, under_own_rules=True)
 
 

@@ -160,7 +160,7 @@ def move_readings(request: Request, id: int, given: Transfer) -> Any:
 
 @records.post("/{int:id}/swap-readings", response=RecordDetailOut)
 def swap_readings(request: Request, id: int, given: Transfer) -> Any:
-    """Both sheets are reopened, and must be submitted again."""
+    """Both sheets must be submitted again. An approved one is voided, and a new record takes its place."""
     return _transfer(request, id, given, transfers.swap_readings)
 
 

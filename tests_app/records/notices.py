@@ -21,6 +21,7 @@ def notices(record: Record, assessment: Assessment) -> dict[str, Any]:
     compared = borrowed.as_signed(record, revision, offers.siblings(record)) if stale else []
     return of_any_revision | {
         "stale_copies": [each for each in compared if each.copy.source_changed],
+        "unapproved_sources": [] if record.editable else _unapproved_sources(assessment),
         "dependants": [] if record.editable or stale else _dependants(record),
         "pair_notice": pairs.outdated_verdict(record) or pairs.outdated_partner(record),
         "awaits_adoption": revision.approved_at is None and rules.awaits_adoption(revision),
@@ -29,6 +30,11 @@ def notices(record: Record, assessment: Assessment) -> dict[str, Any]:
         "recalculates_otherwise": not (record.editable or assessment.agrees_with_stored),
         "worth_keeping": defaults.in_words(record, defaults.worth_keeping(record)),
     }
+
+
+def _unapproved_sources(assessment: Assessment) -> list[Record]:
+    sources = {copy.source for copy in assessment.borrowed.values() if not (copy.source_changed or copy.kept_reason)}
+    return sorted((source for source in sources if source.approved_id is None), key=lambda source: source.pk)
 
 
 def _dependants(record: Record) -> list[Record]:

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from django.contrib import messages
+from django.core.exceptions import PermissionDenied
 from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -33,7 +34,7 @@ def transfer(request: Request, pk: int) -> HttpResponse:
     if request.method == "POST":
         try:
             return redirect(_transfer(request, record))
-        except Refused as error:
+        except (Refused, PermissionDenied) as error:
             record, refusal = find(request, pk), error
     wanted = "".join(filter(str.isprintable, request.GET.get("sample", "")))[:LONGEST_SEARCH].strip()
     context = {

@@ -9,7 +9,7 @@ from labsite.history.recorder import Action, Change
 from labsite.models import User
 from labsite.services import Refused, prose, service
 from labsite.text import Text
-from tests_app.models import Photo, Record, Revision, State
+from tests_app.models import Photo, Record, Revision
 from tests_app.sheets import paths
 from tests_app.sheets.editing import storable
 
@@ -47,8 +47,8 @@ def move_readings(actor: User, source: Record, target: Record, versions: tuple[i
         raise Refused(Text("{record} has readings of its own. Swap the two, or repeat that test first.", record=target))
     content = _content(source)
     if source.approved_id:
-        source = workflow.move(actor, source, "void", source.version, reason)
-        orders.retest(actor, source)
+        _reopened(actor, source, reason)
+        source = fresh(source)
     if source.struck_out:
         recorder.log(actor, MOVED_AWAY, source, [Change(OTHER_SAMPLE, "", target.sample.number)], reason)
     else:
@@ -59,7 +59,7 @@ def move_readings(actor: User, source: Record, target: Record, versions: tuple[i
 
 @service(STAFF)
 def swap_readings(actor: User, one: Record, other: Record, versions: tuple[int, int], reason: str) -> Record:
-    """Both sheets are reopened if need be, and go through review again. The first is returned."""
+    """Both go through review again. The answer is the first sample's sheet, which is a new one if it was approved."""
     one, other, reason = _checked(one, other, versions, reason)
     if one.struck_out or not has_readings(other):
         raise Refused(Text("Only two sheets in use, both with readings, can be swapped."))
@@ -85,11 +85,14 @@ def _checked(one: Record, other: Record, versions: tuple[int, int], reason: str)
 
 
 def _reopened(actor: User, record: Record, reason: str) -> Record:
-    """By the ordinary transitions, so that no one gains a right through a transfer."""
+    """
+    The sample's open sheet, by the ordinary transitions, so that no one gains a right through a transfer. An approved
+    result is voided and its test ordered again: an amendment would leave another sample's figures in force meanwhile.
+    """
+    if record.approved_id:
+        return orders.retest(actor, workflow.move(actor, record, "void", record.version, reason))
     if record.editable:
         return record
-    if record.state == State.APPROVED:
-        return workflow.move(actor, record, "amend", record.version, reason)
     return workflow.move(actor, record, "return" if actor.supervises else "recall", record.version, reason)
 
 

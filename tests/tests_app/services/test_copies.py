@@ -120,3 +120,11 @@ def test_both_pages_offer_the_update(lab, visit, moisture, density):
     assert "still hold a value" in browser.get(moisture.get_absolute_url()).text
     page = browser.post(f"/records/{moisture.pk}/update-dependants/", follow=True)
     assert "submitted for approval" in page.text and "<del>25.0</del>" in page.text
+
+
+def test_the_reviewer_is_told_of_a_source_that_no_one_has_approved(lab, visit):
+    source = lab.submitted(typed=tins("35"))
+    address = lab.submitted(RING, source.sample, RINGS).get_absolute_url()
+    assert "Review that test first" in visit(lab.supervisor).get(address).text
+    move(lab.supervisor, source, "approve", source.version)
+    assert "Review that test first" not in visit(lab.supervisor).get(address).text

@@ -101,11 +101,11 @@ def test_swapped_sheets_go_through_review_again_and_take_their_new_samples_value
     wet, dry = lab.approved(typed=tins("35")), lab.approved(typed=tins("34"))
     light = {"specimens": [{"volume": "100", "ring": "50", "total": "200"}] * 2}
     one, other = lab.approved(RING, wet.sample, RINGS), lab.submitted(RING, dry.sample, light)
-    transfers.swap_readings(lab.supervisor, one, other, versions(one, other), "Lids changed")
+    anew = transfers.swap_readings(lab.supervisor, one, other, versions(one, other), "Lids changed")
     # By hand: 1.50 at 25 % is 1.20, and 1.80 at 20 % is 1.50.
-    assert [fresh(each).revision.reported["dry_density"] for each in (one, other)] == ["1.20", "1.50"]
-    assert [fresh(each).state for each in (one, other)] == ["draft", "returned"]
-    assert fresh(one).approved.reported["dry_density"] == "1.44" and differences() == []
+    assert [fresh(each).revision.reported["dry_density"] for each in (anew, other)] == ["1.20", "1.50"]
+    assert [fresh(each).state for each in (one, anew, other)] == ["voided", "draft", "returned"]
+    assert anew.sample == one.sample and differences() == []
 
 
 def test_a_transfer_never_overwrites_readings_or_acts_on_what_was_not_seen(lab):
