@@ -118,7 +118,7 @@ class _Drawing:
     def bands(self) -> Iterator[str]:
         """Every other one is shaded, and each is named in its top right corner if there is room."""
         stretches = [(band, self.scales.y.stretch(band.low, band.high)) for band in self.chart.bands]
-        placed = [(band, *sorted(map(self.y, stretch))) for band, stretch in stretches if stretch]
+        placed = [(band, min(map(self.y, ends)), max(map(self.y, ends))) for band, ends in stretches if ends]
         boxes = [_box(self.left, top, self.right, bottom) for _, top, bottom in placed]
         yield _path("".join(boxes[::2]), GUIDE, 0.5, BAND) + _path("".join(boxes[1::2]), GUIDE, 0.5)
         letters = max(2, int((self.right - self.left - 4) / _width("n")))

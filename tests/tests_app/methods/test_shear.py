@@ -1,3 +1,5 @@
+from random import Random
+
 import pytest
 
 from labsite.text import speaking
@@ -5,6 +7,7 @@ from tests.tests_app.methods.bench import answer, codes, faulted
 from tests_app import methods
 from tests_app.methods.core import units
 from tests_app.methods.core.loads import starter_in
+from tests_app.methods.core.soil import CLAY
 from tests_app.methods.shear import DIRECT_SHEAR
 from tests_app.methods.shear.sheet import LOADS
 
@@ -117,3 +120,15 @@ def test_a_property_prints_in_either_unit(name, exact, in_kpa, in_kg):
     described = methods.properties()[name]
     with speaking("en"):
         assert (described.text(exact), described.text(exact, "kG/cm2")) == (in_kpa, in_kg)
+
+
+@pytest.mark.parametrize(
+    "method", [each for each in methods.methods().values() if "unit" in each.readings.fields], ids=lambda each: each.id
+)
+def test_the_same_readings_give_the_same_results_in_either_unit(method):
+    def numbers(typed):
+        results = method.run(typed).as_json()["results"]
+        return {name: value for name, value in results.items() if isinstance(value, float)}
+
+    in_kpa = method.example(CLAY, Random(1))
+    assert numbers(starter_in(method.readings, in_kpa, units.KG_CM2)) == pytest.approx(numbers(in_kpa))

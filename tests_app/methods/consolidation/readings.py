@@ -33,5 +33,5 @@ class Steps(Rows[TimedStep]):
 
 
 class Consolidation(Oedometer):
-    steps = Steps(Text("Load steps"), TimedStep, start=7, least=1, most=60, prefilled=PLANNED)
+    steps = Steps(Text("Load steps"), TimedStep, start=7, least=1, most=60, prefilled=PLANNED)  # type: ignore[assignment]
     knee = OptionalNumber(Text("Pressure at the knee, by eye"), STRESS, judgement=True)

@@ -14,6 +14,7 @@ from .layout import Preset, Presets
 from .quantities import Quantity
 from .readings import Field, Readings, Typed, is_blank, join
 from .rules import Rule
+from .series import LongRows
 from .sheet import Sheet
 from .stresses import WithStresses
 from .work import Figure, Work
@@ -74,13 +75,13 @@ def typed_number(typed: Any) -> float | None:
 
 
 def starter_in(sheet: type[Readings], starter: Typed, unit: units.StressUnit) -> Typed:
-    """A new sheet's readings, which are declared in kPa, in the unit that its project works in."""
+    """A method's starter or example, which is written in kPa, in the unit that a project works in."""
     return {**_converted(sheet, starter, unit), "unit": unit.id} if issubclass(sheet, WithStresses) else starter
 
 
 def _converted(sheet: type[Readings], typed: Mapping[str, Any], unit: units.StressUnit) -> Typed:
     def value(field: Field[Any], given: Any) -> Any:
-        if isinstance(field, Rows):
+        if isinstance(field, Rows | LongRows):
             return [_converted(field.of, row, unit) for row in given]
         if isinstance(field, Numeric) and unit.converts(field.unit):
             return plain(unit.from_declared(float(given), field.unit))

@@ -1,7 +1,7 @@
 from labsite.text import Text
 
 from ..core.method import Method, Test
-from .calculation import CELLS, FIGURES, TAKEN, Values, calculate
+from .calculation import FIGURES, NAMES, Values, calculate
 from .example import example
 from .properties import PROPERTIES
 from .sheet import LAYOUT
@@ -15,7 +15,7 @@ VALUES = Method(
     calculate=calculate,
     figures=FIGURES,
     layout=LAYOUT,
-    gives={each.name: (each.name,) for each in (*CELLS, *TAKEN, Values.curve)},
+    gives={name: (name,) for name in NAMES},
     example=example,
 )
 

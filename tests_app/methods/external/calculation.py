@@ -74,6 +74,7 @@ def _figure(described: Property) -> Figure:
 
 
 CELLS = (Supplied.organic, Supplied.decomposition, Supplied.salt, Supplied.swelling, Supplied.collapse)
+NAMES = (*(cell.name for cell in CELLS), *(each.name for each in TAKEN), Supplied.curve.name)
 FIGURES = (
     *(Figure(cell.name, cell.label, AsGiven(), cell.unit, optional=True) for cell in CELLS),
     *(_figure(each) for each in TAKEN if not each.by_load),
@@ -84,20 +85,15 @@ USUAL_MOST = {Supplied.swelling: 0.5, Supplied.collapse: 0.2}
 Values: Any = type("Values", (Supplied,), {each.name: cell_for(each) for each in TAKEN} | {"__module__": __name__})
 Results = make_dataclass(
     "Results",
-    [
-        *(cell.name for cell in CELLS),
-        "source",
-        *((each.name, Any, field(default=None)) for each in (*TAKEN, Supplied.curve)),
-    ],
+    [*NAMES[: len(CELLS)], "source", *((name, Any, field(default=None)) for name in NAMES[len(CELLS) :])],
     namespace={"__module__": __name__},
     frozen=True,
 )
 
 
 def calculate(sheet: Supplied, work: Work) -> Any:
-    values = {cell.name: getattr(sheet, cell.name) for cell in CELLS} | {
-        each.name: _value(sheet, each) for each in TAKEN
-    }
+    values = {cell.name: getattr(sheet, cell.name) for cell in CELLS}
+    values |= {each.name: _value(sheet, each) for each in TAKEN}
     values["curve"] = _curve(sheet, work)
     if all(value is None for value in values.values()):
         work.need(sheet, Supplied.organic, Text("Give at least one of these values."))

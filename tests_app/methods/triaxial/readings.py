@@ -44,7 +44,7 @@ class Unconsolidated(WithEnvelope, Frame):
 
 
 class Consolidated(Unconsolidated):
-    specimens = Rows(Text("Specimens"), ConsolidatedSpecimen, start=3, least=1)  # type: ignore[arg-type]
+    specimens = Rows(Text("Specimens"), ConsolidatedSpecimen, start=3, least=1)  # type: ignore[assignment]
     eye_effective_cohesion = OptionalNumber(Text("Effective cohesion, by eye"), STRESS, symbol="c′", judgement=True)
     eye_effective_friction_angle = OptionalNumber(
         Text("Effective angle of friction, by eye"), STEEPEST, symbol="φ′", judgement=True

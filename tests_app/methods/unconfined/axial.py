@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from math import pi
+from typing import Any
 
 import numpy as np
 
@@ -85,7 +86,7 @@ def load(sheet: Frame, specimen: Readings, curve: Columns, area: float, height: 
     return loaded
 
 
-def strain_chart(curves: Mapping[Readings, Loaded], title: Text, stress: Text, symbol: str, work: Work) -> Chart:
+def strain_chart(curves: Mapping[Any, Loaded], title: Text, stress: Text, symbol: str, work: Work) -> Chart:
     series: list[Series] = []
     for specimen, each in curves.items():
         name = Text("No. {row}", row=specimen.position)

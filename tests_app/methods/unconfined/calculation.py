@@ -54,7 +54,7 @@ def calculate(sheet: Unconfined, work: Work) -> Results:
         message = Text("Every specimen is marked as remoulded, so there is no qu.")
         work.warn("only_remoulded", "", message, Text("The mark is for a specimen tested again for sensitivity."))
     if curves:
-        work.chart = axial.strain_chart(dict(curves), Text("Stress against strain"), Text("Axial stress"), "σ", work)
+        work.chart = axial.strain_chart(curves, Text("Stress against strain"), Text("Axial stress"), "σ", work)
     failures = [Failure(each.stress, each.strain) for each in curves.values()]
     return Results(failures, strength, None if strength is None else strength / 2, sensitivity)
 
