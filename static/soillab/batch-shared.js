@@ -57,7 +57,7 @@ export function wireShared({ records, words, changed, redraw, goOn }) {
   function differs(record, control) {
     if (control === testerBox && !control.value) return false;
     const [own, common] = [held(record, control), chosen(control)].map((value) => value || control.dataset.default || "");
-    return own.trim() !== common.trim();
+    return localNumber(own.trim()) !== localNumber(common.trim());
   }
 
   function nameTester(record) {

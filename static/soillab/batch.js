@@ -62,7 +62,7 @@ function remarksOn(record, clashes) {
     const label = record.cellAt(path)?.dataset.label ?? shared.labelOf(record, path);
     if (level === "error" && path !== quiet) remarks.push(["error", label ? `${label}: ${text}` : text]);
   }
-  if (valueOf(record.cellAt("tested_on")) === null && record.cellAt("tested_on") !== document.activeElement) remarks.push(["error", sheetWords.date]);
+  if (valueOf(record.cellAt("tested_on")) === null) remarks.push(["error", sheetWords.date]);
   // A laboratory that registers no tins would read of each one, so that advice stays on its cell.
   const onItems = [...record.element.querySelectorAll(".cell-item")].map((item) => view.messages[item.dataset.path]?.text);
   const checks = view.checks.filter((check) => !isBusy(check) && !(check.code === "unknown_item" && onItems.includes(check.text)));
@@ -241,6 +241,8 @@ submit.addEventListener("submit", async (event) => {
 document.addEventListener("keydown", async (event) => {
   if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey) || event.repeat) return;
   event.preventDefault();
+  const badDate = [...document.querySelectorAll(".cell-date")].find((cell) => valueOf(cell) === null);
+  if (badDate) return badDate.blur(), focusCell(badDate);
   await Promise.all(records.map((record) => record.saveTyped()));
   draw();
   submit.querySelector("button").click();

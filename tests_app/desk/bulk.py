@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import NamedTuple
 
+from django.core.exceptions import PermissionDenied
+
 from labsite.access import STAFF, SUPERVISORS
 from labsite.bulk import batches
 from labsite.models import User
@@ -85,6 +87,8 @@ def _attempt(record: Record, version: int, act: Callable[[Record], Record]) -> O
             return Outcome(act(record), None)
     except Refused as refusal:
         return Outcome(record, refusal.message)
+    except PermissionDenied as denial:  # of this one sheet, such as one that holds a supervisor's judgement
+        return Outcome(record, str(denial))
 
 
 def _require_clean(doubts: list[Doubt]) -> None:

@@ -89,9 +89,8 @@ class Reviewed:
 
     @property
     def readings(self) -> str:
-        return render_to_string(
-            "sheets/grid.html", {"grid": self.assessment.grid(), "editable": False, "open_cells": ()}
-        )
+        sheet = {"record": self.record, "revision": self.record.revision, "grid": self.assessment.grid()}
+        return render_to_string("sheets/grid.html", sheet | {"editable": False, "open_cells": ()})
 
     @property
     def summary(self) -> Any:
