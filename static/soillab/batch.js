@@ -201,6 +201,14 @@ for (const record of records) {
   record.draft.adopt();
 }
 
+/** A grid that scrolls sideways cannot also keep its headings in view, so it does so only if it must. */
+function fitGrids() {
+  for (const holder of grid.querySelectorAll(".batch-scroll")) holder.classList.toggle("too-wide", holder.firstElementChild.offsetWidth > holder.clientWidth);
+}
+
+fitGrids();
+addEventListener("resize", fitGrids);
+addEventListener("load", fitGrids);
 numberCells(grid);
 wireCells(grid, {
   onPaste: (pairs) => paste(records, pairs),

@@ -36,15 +36,15 @@ def test_ten_samples_shear_and_compression_are_typed_and_submitted_with_no_mouse
     keys(page, "++", "1", "", "", "")  # the second set of loads, 50 / 100 / 150 kPa, and ring 1
     expect(cell(page, sheared[0], "specimens.0.reading")).to_be_focused()
     for n in range(10):
-        keys(page, 15 + n, 20 + n, 25 + n)  # τ = 30, 40, 50 kPa + 2n: c = 20 + 2n, and tan φ = 0.2
+        keys(page, 15 + n, 20 + n, 25 + n)  # τ = 30, 40, 50 kPa + 2n: c = 20 + 2n, and tan φ = 0.2, or 11.3°
     expect(page.locator("#ready-count")).to_have_text("10")
-    expect(lines(page, sheared[9]).locator(".final-figure")).to_have_text(["38,0", "11°19′"])
+    expect(lines(page, sheared[9]).locator(".final-figure")).to_have_text(["38,0", "11°18′"])
     page.keyboard.press("Control+Enter")
     expect(page.locator(".alert-success")).to_contain_text("10")
 
     open_batch(page, compressed)
     page.keyboard.press("PageUp")
-    keys(page, "", "7", "", "")
+    keys(page, "", "", "7", "", "")  # past the loads and β, to oedometer 7
     expect(cell(page, compressed[0], "steps.0.settlement")).to_be_focused()
     for n in range(10):
         keys(page, 42, 64, 108 + 2 * n, 176)  # less the machine's 2, 4, 8 and 16 divisions

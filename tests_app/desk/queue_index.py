@@ -18,7 +18,7 @@ from samples.signals import layers_changed, samples_moved
 from tests_app.models import Record, State, StoredDoubt
 from tests_app.models.records import IN_REVIEW
 from tests_app.properties.derived import derive_one
-from tests_app.services.storing import copies_flagged, record_changed, with_sheet
+from tests_app.services.storing import copies_changed, copies_flagged, record_changed, with_sheet
 
 from .doubts import EVERY_KIND, Doubt, Kind, doubts_of
 
@@ -113,6 +113,11 @@ def _mark_repeats(record: Record) -> None:
         runs.update(awaits_choice=False)
         runs.filter(pk__in=awaiting).update(awaits_choice=True)
         record.awaits_choice = record.pk in awaiting
+
+
+@receiver(copies_changed)
+def _copies_changed(record: Record, **signal: Any) -> None:
+    judge(list(with_sheet(Record.objects.filter(pk=record.pk, state__in=IN_REVIEW))), Kind.SOURCE)
 
 
 @receiver(copies_flagged)

@@ -2,7 +2,6 @@
 
 from django.contrib import messages
 from django.db.models import Count, F, Q
-from django.db.models.functions import Length
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -34,8 +33,7 @@ def register_page(request: Request) -> HttpResponse:
     kinds, visible = methods.equipment_kinds(), Equipment.objects.visible_to(request.user)
     kind, standing = kinds.get(request.GET.get("kind", "")), request.GET.get("standing", "")
     wanted = composed(request.GET.get("find", ""))
-    # Shorter numbers first, so that H2 stands before H10.
-    items = visible.with_standing().order_by("kind_id", Length("key"), "key")
+    items = visible.with_standing()
     items = items.filter(kind_id=kind.id) if kind else items
     if standing in Standing.values:
         items = items.filter(Q(standing=standing))

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from labsite.models import User
 from labsite.roles import Restricted
+from labsite.sorting import SortKey
 from labsite.text import composed
 from tests_app import methods
 from tests_app.methods.core.method import Kind
@@ -52,13 +53,14 @@ class EquipmentQuerySet(Restricted["Equipment"]):
     def needing_calibration(self) -> Self:
         """Items in use that are overdue or due soon, the most urgent first."""
         wanted = models.Q(standing__in=(Standing.OVERDUE, Standing.DUE_SOON))
-        return self.with_standing().filter(wanted).order_by("due_on", "kind_id", "key")
+        return self.with_standing().filter(wanted).order_by("due_on", "kind_id", "sort_key")
 
 
 class Equipment(models.Model):
     kind_id = models.CharField(_("Kind"), max_length=40)
     number = models.CharField(_("Item number"), max_length=LONGEST_NUMBER)
     key = models.CharField(max_length=LONGEST_KEY, editable=False, blank=True)
+    sort_key = SortKey("number")
     description = models.CharField(_("Description"), max_length=200, blank=True)
     retired = models.BooleanField(_("Out of use"), default=False)
 
@@ -70,7 +72,7 @@ class Equipment(models.Model):
     calibration_id: int | None
 
     class Meta:
-        ordering = ["kind_id", "key"]
+        ordering = ["kind_id", "sort_key", "key"]
         verbose_name = _("Equipment")
         constraints = [
             models.UniqueConstraint(

@@ -29,4 +29,5 @@ def _waiting(user: User, first: int, last: int) -> QuerySet[Sample]:
         ~Exists(begun.live()),
         storage_deadline__range=(today + timedelta(first), today + timedelta(last)),
         disposed_on=None,
+        project__archived_on=None,
     )

@@ -40,6 +40,9 @@ def test_a_batch_has_every_cell_that_its_results_need(lab, method):
     offered = {cell.path for line in member.lines for cell, _, _ in line} | {cell.path for cell in member.shared}
     sheet = record.revision.method.readings
 
+    for presets in member.presets:
+        offered |= {path for preset in presets.options.values() for path in paths.flatten(preset.apply({}))}
+
     def needs_no_cell(path):
         """Another test or the register gives it."""
         return paths.cell_field(sheet, path).offered or path.endswith(".machine")
@@ -48,7 +51,7 @@ def test_a_batch_has_every_cell_that_its_results_need(lab, method):
     kept = {path: text for path, text in cells.items() if path in offered or needs_no_cell(path)}
     outcome = record.revision.method.run(paths.with_values(dict(record.revision.method.starter), kept))
     assert outcome.problems == []
-    assert all(outcome.reported[each.name] == record.revision.reported[each.name] for each in member.batch.results)
+    assert all(outcome.work.cells[cell.path] == cell.calculated for cell in member.results)
 
 
 def test_the_picker_lists_open_records_by_method_project_and_assignee(lab, visit):
@@ -68,11 +71,11 @@ def test_the_oven_holds_what_waits_for_a_dry_mass_on_any_sheet(lab, visit):
     drying = lab.filled(typed={"tins": [tin]})
     lab.filled(typed={"tins": [tin | {"number": "2", "dry": "30"}]})
     ring = lab.filled(RING, typed={"specimens": [{"tins": [tin | {"number": "3"}]}]})
-    wax = lab.filled("14tcn126-2002.wax", typed={"specimens": [{"tins": [tin | {"number": "4"}]}]})
+    proctor = lab.filled("14tcn135-2005.proctor", typed={"points": [{"tins": [tin | {"number": "4"}]}]})
     client = visit(lab.technician)
     everything = client.get("/batches/oven/")
     assert in_grid(everything) == [drying, ring]
-    assert everything.context["elsewhere"] == [(wax, "4")]
+    assert everything.context["elsewhere"] == [(proctor, "4")]
     assert in_grid(client.get("/batches/oven/", {"number": "h1"})) == [drying]
 
 

@@ -33,6 +33,7 @@ def test_a_blank_sheet_names_its_sample_in_plain_text_and_its_code_opens_the_rec
     assert visit(lab.technician).get("/search/", {"q": address}).url == record.get_absolute_url()
 
 
+@pytest.mark.slow
 def test_blank_sheets_print_alone_or_for_a_project(lab, visit):
     records, client = [lab.ordered(), lab.ordered("14tcn126-2002.wax")], visit(lab.technician)
     assert list(client.get("/blank-sheets/", {"project": lab.project.pk}).context["page"].rows) == records

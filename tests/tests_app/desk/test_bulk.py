@@ -145,6 +145,7 @@ def test_a_supervisor_who_has_left_issues_nothing_more(lab):
     assert worked(lot) == ["The person who asked for this may no longer issue reports."]
 
 
+@pytest.mark.slow
 def test_one_sheet_that_breaks_does_not_stop_the_rest_and_none_is_made_under_the_lock(lab, monkeypatch):
     render, depths, outside = pdf.render, [], len(connection.atomic_blocks)
 
@@ -170,6 +171,7 @@ def test_a_stalled_lot_can_be_carried_on_and_issues_nothing_twice(lab, visit, wa
     assert worked(lot) == worked(lot) == ["KQ"]
 
 
+@pytest.mark.slow
 def test_the_client_gets_one_message_for_the_lot(lab, settings, mailoutbox):
     settings.MAIL_IS_SET_UP = True
     worked(lots.approve_and_issue(lab.supervisor, seen(lab.submitted(), lab.submitted())))

@@ -134,6 +134,7 @@ def test_the_desk_is_closed_to_those_who_do_not_review(lab, visit, role):
         assert client.get(address).status_code == client.post(address).status_code == 403
 
 
+@pytest.mark.slow
 def test_no_page_asks_more_queries_for_more_records(lab, visit):
     client, layer = visit(lab.supervisor), Layer.objects.create(project=lab.project, name="1")
     registered_tin(lab)

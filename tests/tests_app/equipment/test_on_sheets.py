@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from labsite.services import Refused
 from tests_app import methods
-from tests_app.methods.core.fields import Item
+from tests_app.methods.core.fields import Item, Rows
 from tests_app.methods.core.soil import CLAY
 from tests_app.models import Equipment, ItemUse
 from tests_app.services import equipment, readings, workflow
@@ -173,6 +173,11 @@ def test_a_very_long_number_fits_its_column(shelf):
     ItemUse.objects.get().clean_fields(exclude=["equipment", "calibration"])
 
 
+def filled_with(sheet, text):
+    fields = sheet.fields.items()
+    return {name: [filled_with(field.of, text)] if isinstance(field, Rows) else text for name, field in fields}
+
+
 @pytest.mark.parametrize("method", methods.methods().values(), ids=lambda method: method.id)
 def test_any_row_however_wrong_takes_what_its_item_supplies(method):
     for sheet, _, path in paths.rows_of(method.readings, method.readings.tidy(example(method.id))):
@@ -180,8 +185,8 @@ def test_any_row_however_wrong_takes_what_its_item_supplies(method):
             kind = methods.equipment_kinds()[item.kind]
             calibration = kind.run(kind.example).as_json()["results"]
             for junk in JUNK:
-                supplied = item.supply(calibration, dict.fromkeys(sheet.fields, junk))
-                assert supplied.keys() <= sheet.fields.keys(), path
+                supplied = item.supply(calibration, filled_with(sheet, junk))
+                assert all(paths.trace(sheet, place) for place in supplied), path
 
 
 def test_a_copy_keeps_the_digits_that_were_weighed(shelf):

@@ -177,3 +177,10 @@ def test_a_calibration_with_neither_certificate_nor_reading_is_refused(lab, engl
     with pytest.raises(Refused, match="certificate"):
         equipment.calibrate(lab.technician, balance, {}, ago(0))
     assert equipment.calibrate(lab.technician, balance, {}, ago(0), certificate="12/HC").due_on
+
+
+def test_the_register_is_in_the_order_that_people_give_numbers(lab, visit):
+    masses = {number: {"mass": "15"} for number in ("H10", "T1", "H2")}
+    equipment.calibrate_many(lab.technician, "tin", masses, timezone.localdate())
+    rows = visit(lab.technician).get("/equipment/").context["page"].rows
+    assert [item.number for item in rows] == ["H2", "H10", "T1"]
