@@ -106,7 +106,8 @@ class Contents:
         """Strength, permeability and the like. Those of the `annexed` tests are on their own pages too."""
         values = (value for value in self._unplaced if value.of.family not in PHYSICAL)
         listed = (value for value in values if annexed or not self._is_on_its_own_page(value))
-        return [
+        spare = [line for panel in self._panels[1:-1] for line in self._listed(panel)]
+        return spare + [
             line
             for family, alike in groupby(listed, lambda value: value.of.family)
             for line in (Line(self.say(family and family.title)), *map(self._line, alike))
@@ -127,8 +128,13 @@ class Contents:
     def grading(self) -> list[Line]:
         return [self._line(value) for value in self.derived.values.values() if value.sources == (self._curve,)]
 
-    @cached_property
+    @property
     def panels(self) -> list[Panel]:
+        """Two at most, for shear and for compression. Any between them, such as saturated shear, are only listed."""
+        return self._panels[:1] + self._panels[1:][-1:]
+
+    @cached_property
+    def _panels(self) -> list[Panel]:
         return [self._panel(declared, source) for declared, source in self._by_load]
 
     @cached_property
@@ -221,6 +227,12 @@ class Contents:
         lines = [self._line(value, said=condition) for value in self._beside(declared, source)]
         title = declared.family.title if declared.family else declared.label
         return Panel(say(title), condition, rows, lines, self._chart_of(source))
+
+    def _listed(self, panel: Panel) -> Iterator[Line]:
+        (pressure, *loads), (symbol, *figures) = panel.rows
+        yield Line(format_html("{} <small>{}</small>", panel.title, panel.condition))
+        yield Line(format_html("{}: {}", pressure, self._joined(loads, "; ")), symbol, "", self._joined(figures, "; "))
+        yield from panel.lines
 
     def _line(self, value: Value, said: str = "") -> Line:
         """Its remark is left out where the heading above it has `said` that."""

@@ -46,6 +46,16 @@ def test_seventeen_properties_and_three_charts_fit_one_page_with_long_names_and_
     assert "LK-KM12+345" in words and "100 kPa" in words and words.count("Kỹ thuật viên 1") == 8
 
 
+@pytest.mark.slow
+def test_a_second_shear_test_is_listed_and_the_page_still_holds_all(lab):
+    sample = having(lab, INDEX + MECHANICAL)
+    specimens = [{"normal": load, "shear": shear} for load, shear in (("100", "31"), ("200", "51"), ("300", "71"))]
+    lab.approved(MECHANICAL[0], sample, {"state": "saturated", "specimens": specimens})
+    [page] = pages(files.sealed(issue_sample_sheet(lab.supervisor, sample)))
+    # By hand: the line rises 20 for each 100 kPa, from 11.
+    assert "31,0; 51,0; 71,0" in page and "11,0" in page
+
+
 def test_compaction_adds_a_page_of_its_own(lab):
     report = issue_sample_sheet(lab.supervisor, having(lab, (MOISTURE, "14tcn135-2005.proctor")))
     first, second = pages(files.sealed(report))

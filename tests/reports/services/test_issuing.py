@@ -78,7 +78,7 @@ def test_only_an_approved_test_is_issued(lab):
 def test_figures_that_no_longer_calculate_are_not_issued(lab, monkeypatch):
     record = lab.approved()
     run = type(record.revision.method).run
-    monkeypatch.setattr(type(record.revision.method), "run", lambda method, typed: run(method, CORRECTED))
+    monkeypatch.setattr(type(record.revision.method), "run", lambda method, typed, version: run(method, CORRECTED))
     with pytest.raises(Refused, match="no longer calculates"):
         issue_sheet(lab.supervisor, record)
 
