@@ -11,7 +11,9 @@ from django.utils import timezone
 from labsite.models import Laboratory, User
 from samples.models import Sample
 from tests_app import methods
+from tests_app.methods.core import units
 from tests_app.methods.core.fields import Numeric
+from tests_app.methods.core.loads import starter_in
 from tests_app.methods.core.readings import Typed
 from tests_app.methods.core.soil import Soil
 from tests_app.methods.core.tins import Tin
@@ -70,7 +72,7 @@ class Bench:
     def example(self, record: Record, soil: Soil) -> Typed:
         """The method's made-up readings, taken with the register's equipment."""
         method = record.revision.method
-        typed = method.example(soil, self.random)
+        typed = starter_in(method.readings, method.example(soil, self.random), units.named(record.project.stress_unit))
         for declaration, row, _ in paths.rows_of(method.readings, typed):
             if declaration is Tin and Decimal(row["tare"]) < LARGEST_TIN_G:
                 row["number"] = next(self._next_tin)
@@ -80,6 +82,8 @@ class Bench:
             path for path in paths.flatten(typed) if isinstance(paths.cell_field(method.readings, path), Numeric)
         )
         typed = paths.with_values(typed, {path: paths.value_at(typed, path).replace(".", ",") for path in numbers})
+        # Left blank, these follow the sample's other tests.
+        typed = paths.with_values(typed, dict.fromkeys(record.revision.borrowings.values_list("path", flat=True), ""))
         named = {"balance": BALANCE, "oven": OVEN, "hydrometer": {"number": HYDROMETER}}
         return typed | {name: number for name, number in named.items() if name in method.readings.fields}
 
