@@ -1,7 +1,7 @@
 // Moving between cells, and filling them from a paste, a balance or a scanner.
 // A cell has data-order (the order of readings), and data-column inside a table.
 
-import { foreseeSupplied, stopsOn } from "./stops.js";
+import { cellsAbove, foreseeSupplied, stopsOn } from "./stops.js";
 import { isoDate, localNumber, rowsOf, storable, withoutBalanceNoise } from "./typed.js";
 
 const SCANNED = /https?:\/\/\S+$/;
@@ -30,6 +30,7 @@ export function focusCell(cell) {
   cell.select?.();
 }
 
+const isRead = (line) => [...line.querySelectorAll(".cell:not([data-aside])")].some((cell) => cell.value);
 const isShown = (cell) => cell.getClientRects().length > 0 && !cell.closest("details:not([open])");
 
 function cellsIn(root) {
@@ -120,6 +121,15 @@ export function wireCells(root, { onPaste, onAddRow = () => {} }) {
     if (target.matches(".cell-date") && valueOf(target)) setValue(target, valueOf(target));
   };
   root.addEventListener("change", tidy, { capture: true });
+
+  // Enter passed the rows above as having the value before, which now has to be said: a blank takes the next one typed.
+  root.addEventListener("change", ({ target }) => {
+    if (!target.matches("table [data-repeats]") || before || !target.value) return;
+    const above = cellsAbove(target);
+    const last = above.find((cell) => cell.value);
+    const passed = above.slice(0, above.indexOf(last)).find((cell) => isRead(cell.closest("tr")));
+    if (last && passed && last.value !== target.value) retype(passed, valueOf(last));
+  });
 
   root.addEventListener("keydown", (event) => {
     const cell = event.target;

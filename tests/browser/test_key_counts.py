@@ -35,6 +35,13 @@ def test_enter_stops_on_the_tare_of_a_tin_that_is_not_registered(lab, browse):
     expect(cell(page, "tins.1.tare")).to_be_focused()
 
 
+def test_enter_stops_on_the_tare_of_a_tin_that_was_first_calibrated_after_the_test(lab, browse):
+    Shelf(lab).tin("H1", on=5)
+    page = open_sheet(browse(lab.technician), Shelf(lab).sheet({}, on=10))
+    key_in(page, "H1")
+    expect(cell(page, "tins.0.tare")).to_be_focused()
+
+
 def test_a_hydrometer_sheet_takes_its_bare_readings_with_each_temperature_typed_once(lab, browse):
     shelf, sample = Shelf(lab), lab.sample()
     shelf.calibrate(shelf.item("hydrometer", "7"))
@@ -52,7 +59,7 @@ def test_a_hydrometer_sheet_takes_its_bare_readings_with_each_temperature_typed_
     typed = stored(record)
     assert [row["retained"] for row in typed["sieves"] + typed["specimen_sieves"] if "retained" in row] == sieves
     assert [row["reading"] for row in typed["observations"] if "reading" in row] == ["25", *cool[1:], "15", *warm]
-    assert [row["temperature"] for row in typed["observations"] if "temperature" in row] == ["27", "28"]
+    assert [row.get("temperature") for row in typed["observations"]] == ["27", *[None] * 4, "27", "28", *[None] * 3]
     assert record.revision.results is not None
     bare = [*soil, *sieves, "7", "25", "27", *cool[1:], "15", "28", *warm]
     assert page.evaluate("keys") == sum(len(reading) + 1 for reading in bare)

@@ -51,10 +51,10 @@ def test_a_hydrometer_sheet_is_done_with_no_mouse(lab, browse):
     record = lab.ordered("tcvn4198-2014.hydrometer")
     page = open_sheet(browse(lab.technician, width=800), record)
     enter_until(page, "specimen_mass")
-    key_in(page, "50", "", "", "2,65")
+    key_in(page, "50", "", "2,65")
     enter_until(page, "hydrometer.type")
     key_in(page, "+")
-    key_in(page, "1", "1", "40", "20", "30", "20", "20", "20")
+    key_in(page, "1", "1", "40", "20", "30", "20")
     enter_until(page, "hydrometer.bulb_volume")
     key_in(page, "60", "8", "6", "0", "10", "60", "0")
     # By hand, for type A at 20 °C and ρs = 2.65: (40 + 1 + 0 − 1) / 50 = 80 %.
@@ -73,7 +73,7 @@ def test_a_proctor_sheet_is_done_with_no_mouse(lab, browse):
     key_in(page, "30")
     # By hand, dry densities of 1.50, 1.60, 1.70, 1.70, 1.60, 1.50 at 10 to 20 %: symmetrical about 15 %.
     for total, wet in [("3650", "110"), ("3792", "112"), ("3938", "114"), ("3972", "116"), ("3888", "118")]:
-        key_in(page, total, "", "0", wet, "100", "")
+        key_in(page, total, "", "0", wet, "100")
     key_in(page, "3800", "", "0", "120", "100")
     expect(result(page, "optimum_moisture")).to_have_text("15,0")
     expect(result(page, "energy")).to_have_text("662")
@@ -147,6 +147,7 @@ def test_the_test_date_is_typed_day_first(lab, browse):
     cell(page, "tested_on").fill("4/5/2021")
     page.keyboard.press("Enter")
     expect(cell(page, "tested_on")).to_have_value("04/05/2021")
+    expect_status(page, "saved")
     stored(record)
     assert str(record.revision.tested_on) == "2021-05-04"
 

@@ -17,15 +17,18 @@ WORDS: Mapping[str, Sequence[str]] = {
     "reading": ("reading", "so doc", "shear stress", "ung suat cat", "ring", "horizontal load", "load", "force", "luc"),
     "pore": ("pore pressure", "pore water", "pore", "pwp", "lo rong", "u"),
     "time": ("start of stage", "elapsed", "time", "thoi gian", "t"),
-    "settlement": ("settlement", "lun", "axial displacement", "displacement", "deformation", "bien dang", "dial"),
+    "settlement": (
+        *("settlement", "lun", "axial displacement", "displacement", "chuyen vi"),
+        *("deformation", "bien dang", "dial", "so doc", "reading"),
+    ),
     "stage": ("stage number", "stage no", "stage", "giai doan", "cap tai"),
 }
 # A look-alike is another quantity, and is left for the user to choose.
 NOT_WITH: Mapping[str, Sequence[str]] = {
     "displacement": ("vertical", "dung", "radial"),
     "pore": ("excess", "air", "ratio", "du"),
-    "load": ("normal",),
-    "reading": ("normal", "vertical", "dung"),
+    "load": ("normal", "pressure", "ap luc"),
+    "reading": ("normal", "vertical", "dung", "pressure", "ap luc", "phap tuyen"),
     "stage": ("time",),
 }
 
@@ -62,6 +65,8 @@ def best_column(name: str, headings: Mapping[int, str]) -> int | None:
     """
     >>> best_column("pore", {1: "Excess PWP (kPa)", 2: "Pore Air Pressure (kPa)", 3: "Áp lực nước lỗ rỗng"})
     3
+    >>> best_column("load", {1: "Áp lực buồng (kPa)", 2: "Lực dọc trục"})
+    2
     """
     fair = {column: text for column, text in headings.items() if not _has(text, NOT_WITH.get(name, ()))}
     return next((column for words in WORDS.get(name, (name,)) for column in fair if _has(fair[column], [words])), None)

@@ -54,7 +54,10 @@ class Plan:
     @property
     def values(self) -> dict[str, Any]:
         """By path."""
-        return {self.target.path: self.rows} | (self.beside if self.fills_beside else {})
+        values: dict[str, Any] = {self.target.path: self.rows}
+        for each in self.sources:
+            values |= self.target.pinned(each.field, each.unit) if each.column else {}
+        return values | (self.beside if self.fills_beside else {})
 
     @property
     def recipe(self) -> str:

@@ -57,9 +57,23 @@ class Target:
         size = self._division(column.per_division.factor) if column.per_division else self.unit.size(column.unit)
         return UNITS[_measure(column)][unit] / Decimal(plain(size)) if size else None
 
+    def pinned(self, column: Numeric[Any], unit: str) -> dict[str, str]:
+        """
+        The factor by which a file's column becomes divisions, to be typed in its cell. Left to a default or to the
+        register, it could change later, and take every measured value with it.
+        """
+        factor = column.per_division.factor if column.per_division and unit != DIVISIONS else ""
+        if not (owner := self._owner_of(factor)):
+            return {}
+        size = self.unit.from_declared(vars(owner)[factor], owner.fields[factor].unit)
+        return {join(owner.path, factor): owner.typed.get(factor) or plain(size)}
+
     def _division(self, factor: str) -> float | None:
+        return vars(owner)[factor] if (owner := self._owner_of(factor)) else None
+
+    def _owner_of(self, factor: str) -> Readings | None:
         """The row's own factor goes before the sheet's."""
-        return next((size for owner in self._owners() if (size := vars(owner).get(factor))), None)
+        return next((owner for owner in self._owners() if vars(owner).get(factor)), None)
 
     def _owners(self) -> Iterator[Readings]:
         sheet = self.sheet(self.readings, "", [])

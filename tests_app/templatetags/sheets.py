@@ -1,7 +1,9 @@
 from collections import defaultdict
+from datetime import date
 from typing import Any
 
 from django import template
+from django.db.models import Min
 from django.utils.html import json_script
 from django.utils.safestring import SafeString
 
@@ -54,12 +56,12 @@ def enter_marks(cell: Cell, table: Table | str = "", row: Row | str = "") -> Saf
 
 @register.simple_tag(takes_context=True)
 def calibrated_items(context: template.Context) -> SafeString:
-    """So that Enter can pass over a tare before the server has supplied it."""
+    """Each with its first calibration's date, so that Enter can pass over a tare before the server has supplied it."""
     items = Equipment.objects.visible_to(context["user"]).filter(calibrations__void_reason="")
-    keys = defaultdict(list)
-    for kind, key in items.order_by().values_list("kind_id", "key").distinct():
-        keys[kind].append(key)
-    return json_script(keys, "calibrated-items")
+    since: defaultdict[str, dict[str, date]] = defaultdict(dict)
+    for kind, key, day in items.order_by().values_list("kind_id", "key").annotate(Min("calibrations__calibrated_on")):
+        since[kind][key] = day
+    return json_script(since, "calibrated-items")
 
 
 @register.inclusion_tag("sheets/outline.html", name="outline")

@@ -165,3 +165,9 @@ def test_a_sheet_that_has_changed_or_is_locked_takes_no_series(lab):
         import_series(lab.technician, record, plan, source, record.version - 1)
     with pytest.raises(Refused, match="locked"):
         import_series(lab.technician, submitted, plan, source, submitted.version)
+
+
+def test_the_factor_that_made_divisions_of_a_force_is_typed_in_so_that_no_later_ring_changes_it():
+    assert planned(SAME["plain"]).values["load_factor"] == "1"
+    assert planned(SAME["plain"], {"load_factor": "2,50"}).values["load_factor"] == "2,50"
+    assert "load_factor" not in planned(SAME["no headings"]).values
