@@ -29,7 +29,7 @@ def test_the_values_given_reach_the_name_of_the_soil():
 def test_every_single_property_that_a_method_measures_for_a_table_can_be_given():
     measured = {name for method in methods.methods().values() for name in method.gives}
     in_tables = {name for name, each in methods.properties().items() if each.family and name in measured}
-    assert in_tables - VALUES.gives.keys() == {"dry_density"}  # worked out from the moisture and the bulk density
+    assert in_tables - VALUES.gives.keys() == {"dry_density", "fines_moisture"}  # both are worked out
 
 
 def test_values_are_typed_as_another_report_prints_them():
