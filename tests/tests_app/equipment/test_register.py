@@ -185,3 +185,9 @@ def test_the_register_is_in_the_order_that_people_give_numbers(lab, visit):
     equipment.calibrate_many(lab.technician, "tin", masses, timezone.localdate())
     rows = visit(lab.technician).get("/equipment/").context["page"].rows
     assert [item.number for item in rows] == ["H2", "H10", "T1"]
+
+
+def test_a_blank_calibration_does_not_say_that_every_check_is_met(lab, visit):
+    oven, client = equipment.save_item(lab.technician, Equipment(kind_id="oven", number="1")), visit(lab.technician)
+    assert "All checks are met" not in client.get(f"/equipment/{oven.pk}/calibrate/").text
+    assert "All checks are met" in client.post(f"/equipment/{oven.pk}/calculate/", {"deviation": "1"}).text
