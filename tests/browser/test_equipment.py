@@ -1,3 +1,4 @@
+from django.utils import timezone
 from playwright.sync_api import expect
 
 from tests.browser.conftest import log_in
@@ -26,6 +27,7 @@ def test_a_hydrometer_is_added_and_calibrated_as_in_annex_a(lab, browse):
     page.goto("/equipment/add/?kind=hydrometer")
     page.fill("[name=number]", "TK1")
     page.press("[name=number]", "Enter")
+    page.fill("[name=calibrated_on]", f"{timezone.localdate():%d/%m}")
     page.select_option("[name=type]", "B")
     for name, text in ANNEX_A.items():
         page.fill(f"[name={name}]", text)
@@ -57,6 +59,7 @@ def test_a_hydrometer_is_added_and_calibrated_as_in_annex_a(lab, browse):
 def test_a_calibration_outlasts_a_lost_connection_and_an_expired_login(lab, browse):
     page = browse(lab.technician)
     page.goto(f"/equipment/{Shelf(lab).item().pk}/calibrate/")
+    page.fill("[name=calibrated_on]", f"{timezone.localdate():%d/%m}")
     page.fill("[name=mass]", "15,42")
     page.context.set_offline(True)
     page.click("#save")
