@@ -1,6 +1,7 @@
 """The pages that a volume prints itself: cover, contents, soil names and design values."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from django.template.loader import render_to_string
@@ -35,6 +36,7 @@ SHORTENED = Text("A preview shows only the start of each part, so its page numbe
 LINES_A_PAGE = 44
 LINES_ON_THE_COVER = 14
 NAMES_A_PART = 500  # WeasyPrint holds a whole document in memory
+LONGEST_UNBROKEN, LETTERS_A_UNIT = 18, 4.4  # of a column's width
 SHEAR_CHART = (58, 46)  # mm
 
 
@@ -87,6 +89,9 @@ def names(frame: Frame, plan: Plan) -> Iterator[str]:
         *IDENTITY.columns,
         *(each for group in plan.table.groups[1:] for each in group.columns if not each.measure),
     ]
+    for at, column in enumerate(IDENTITY.columns):  # so that a borehole's name stays on one line
+        letters = max(len(str(row.figures[at])) for row in rows)
+        columns[at] = replace(column, width=max(column.width, min(letters, LONGEST_UNBROKEN) / LETTERS_A_UNIT))
     width = sum(column.width for column in columns)
     for part in batches(rows, NAMES_A_PART):
         used = {mark for row in part for cell in row.cells for mark in cell.marks}
