@@ -4,6 +4,7 @@ import json
 import subprocess
 
 import pytest
+from django.utils import timezone
 from playwright.sync_api import expect
 
 from labsite.folders import ROOT
@@ -62,7 +63,9 @@ def type_in(page, cells):
     expect_status(page, "saved")
 
 
-def submit_approve_and_issue(bench, desk):
+def submit_approve_and_issue(bench, desk, reason=""):
+    if reason:
+        bench.locator("[name=reason]:visible").first.fill(reason)
     bench.get_by_role("button", name="Gửi duyệt").click()
     expect(bench.locator("h1 .state")).to_have_text("Chờ duyệt")
     desk.goto(bench.url)
@@ -114,6 +117,7 @@ def test_a_particle_size_test_goes_from_a_new_client_to_their_signed_report(lab,
     bench.select_option("[name=type]", "A")
     for path, text in ANNEX_A.items():
         bench.fill(f"[name='{path}']", text)
+    bench.fill("[name=calibrated_on]", f"{timezone.localdate():%d/%m}")
     bench.click("#save")
     expect(bench.locator("h1")).to_contain_text("Còn hiệu lực")
     bench.goto("/")
@@ -156,6 +160,6 @@ def test_a_real_bench_sheet_is_typed_approved_and_downloaded(lab, browse, tmp_pa
     published = [float(row["passing"]) for row in case["expect"]["results"]["observations"]]
     rounding = 0.05 + float(case["tolerance"]["passing"])
     assert [float(text.replace(",", ".")) for text in printed] == pytest.approx(published, abs=rounding)
-    submit_approve_and_issue(bench, browse(lab.supervisor))
+    submit_approve_and_issue(bench, browse(lab.supervisor), "Phiếu gốc không có phần sàng")
     words = fetch(browse(lab.client), tmp_path / "report.pdf")
     assert all(passing in words for passing in printed)
