@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 import pytest
 from playwright.sync_api import expect
 
@@ -5,14 +7,31 @@ from tests.browser.sheets import cell, expect_status, open_sheet, result
 from tests.browser.test_reports import assert_usable
 from tests_app import methods
 from tests_app.methods.core.cases import shipped_cases
-from tests_app.sheets.paths import flatten
+from tests_app.sheets.paths import cell_field, flatten
+
+
+# One method of each test: for the others, test_every_method.py finds a cell for each reading.
+FORMS = {method.test.id: method for method in methods.methods().values()}
+
+
+def is_typed(method, path):
+    field = cell_field(method.readings, path)
+    return field is not None and not field.judgement
+
+
+def expected(method, case):
+    if "reported" in case.expect or "unit" in case.readings:
+        return case.expect.get("reported", {})
+    results = case.expect.get("results", {})
+    return {each.name: each.rounding.text(results[each.name]) for each in method.figures if results.get(each.name)}
 
 
 def worked_case(method):
-    """The shortest one that prints a figure."""
+    """The shortest one that prints a figure, and that a technician can type."""
     cases = (case for case in shipped_cases() if case.method == method.id and case.expect)
-    printing = (case for case in cases if any(case.expect.get("reported", {}).values()))
-    return min(printing, key=lambda case: len(str(case.readings)))
+    printing = (case for case in cases if any(expected(method, case).values()))
+    typable = (case for case in printing if all(is_typed(method, path) for path in flatten(case.readings)))
+    return min(typable, key=lambda case: len(str(case.readings)))
 
 
 def make_room(page, path):
@@ -26,7 +45,7 @@ def make_room(page, path):
             expect(present.first).to_be_attached()
 
 
-@pytest.mark.parametrize("method", methods.methods().values(), ids=methods.methods())
+@pytest.mark.parametrize("method", FORMS.values(), ids=FORMS)
 def test_a_worked_case_typed_into_its_form_shows_the_expected_figures(lab, browse, method):
     case, record = worked_case(method), lab.ordered(method.id)
     page = open_sheet(browse(lab.technician), record)
@@ -34,6 +53,8 @@ def test_a_worked_case_typed_into_its_form_shows_the_expected_figures(lab, brows
         folded.click()
     wanted = dict.fromkeys(flatten(record.revision.typed), "") | flatten(method.readings.tidy(case.readings))
     for path, text in wanted.items():
+        if not (text or cell(page, path).count()):
+            continue
         make_room(page, path)
         widget = cell(page, path).get_attribute("class")
         if "cell-flag" in widget:
@@ -44,9 +65,10 @@ def test_a_worked_case_typed_into_its_form_shows_the_expected_figures(lab, brows
             cell(page, path).fill(text.replace(".", ",") if "cell-number" in widget else text)
     page.click("#save")
     expect_status(page, "saved")
-    for name, printed in case.expect["reported"].items():
+    for name, printed in expected(method, case).items():
         if printed is not None:
-            expect(result(page, name)).to_have_text(printed.replace(".", ","))
+            [figure] = [figure for figure in method.figures if figure.name == name]
+            expect(result(page, name)).to_have_text(f"{figure.rounding.written(Decimal(printed)):f}".replace(".", ","))
 
 
 @pytest.mark.parametrize("method", ["tcvn4198-2014.hydrometer", "14tcn135-2005.proctor"])

@@ -52,6 +52,8 @@ def test_a_hydrometer_sheet_is_done_with_no_mouse(lab, browse):
     page = open_sheet(browse(lab.technician, width=800), record)
     enter_until(page, "specimen_mass")
     key_in(page, "50", "", "2,65")
+    enter_until(page, "specimen_sieves.0.retained")
+    key_in(page, "2", "3")
     enter_until(page, "hydrometer.type")
     key_in(page, "+")
     key_in(page, "1", "1", "40", "20", "30", "20")
