@@ -9,7 +9,6 @@ from tests_app import methods
 from tests_app.methods.core.cases import shipped_cases
 from tests_app.sheets.paths import cell_field, flatten
 
-
 # One method of each test: for the others, test_every_method.py finds a cell for each reading.
 FORMS = {method.test.id: method for method in methods.methods().values()}
 
@@ -20,7 +19,7 @@ def is_typed(method, path):
 
 
 def expected(method, case):
-    if "reported" in case.expect or "unit" in case.readings:
+    if case.expect.get("reported") or "unit" in case.readings:
         return case.expect.get("reported", {})
     results = case.expect.get("results", {})
     return {each.name: each.rounding.text(results[each.name]) for each in method.figures if results.get(each.name)}

@@ -49,11 +49,11 @@ def import_page(request: Request, pk: int) -> HttpResponse:
     target = _target(request, record.revision, assess(record).readings)
     require_editable(record)
     start = f"{request.path}?{urlencode({'series': target.path})}"
-    context = {"record": record, "title": target.name, "back": record.get_absolute_url()}
+    context: dict[str, Any] = {"record": record, "title": target.name, "back": record.get_absolute_url()}
     if "upload" not in request.GET:
-        limits = {"largest_mb": LARGEST_MB, "most_rows": series.MOST_ROWS}
+        context |= {"largest_mb": LARGEST_MB, "most_rows": series.MOST_ROWS}
         form, keep = LoggerForm(**posted(request)), partial(_keep, request, target)
-        return form_page(request, form, keep, done=None, template="loggers/upload.html", **context, **limits)
+        return form_page(request, form, keep, done=None, template="loggers/upload.html", **context)
     if (content := uploads.fetch(request)) is None:
         return redirect(start)
     plan = plan_import(content, target, request.GET.dict())

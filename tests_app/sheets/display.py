@@ -65,7 +65,7 @@ def view(
     results = [
         Cell(each.name, each.in_unit(work.unit), calculated=work.cells.get(each.name)) for each in procedure.figures
     ]
-    first_chart, *more_charts = [to_plotly.figure(chart) for chart in work.charts] or [None]
+    charts = [to_plotly.figure(chart) for chart in work.charts]
     gravest_first = sorted(checks, key=lambda check: LEVELS.index(check["level"]))
     summary = {
         "results": [cell for cell in results if cell.filled],
@@ -85,8 +85,8 @@ def view(
             for name, tabulation in work.tabulations.items()
         },
         "summary": render_to_string("sheets/summary.html", summary),
-        "chart": first_chart,
-        "more_charts": more_charts,
+        "chart": charts[0] if charts else None,
+        "more_charts": charts[1:],
         "checks": [
             {"code": check["code"], "level": check["level"], "text": check["message"][current_language()]}
             for check in gravest_first

@@ -82,7 +82,8 @@ class Procedure:
 
     def __post_init__(self) -> None:
         adjustable = self.all_rules if self.basis is Basis.PRACTICE else ()
-        object.__setattr__(self, "readings", with_rules(self.readings, adjustable))
+        readings = with_rules(self.readings, adjustable)  # type: ignore[arg-type]  # mypy doubts that a class hashes
+        object.__setattr__(self, "readings", readings)
 
     @cached_property
     def all_rules(self) -> tuple[Rule, ...]:
