@@ -76,8 +76,12 @@ def weigh(page, *percents):
     for percent in percents:
         for tin in ("1", "2"):
             enter(page, tin, f"{30 + percent / 5:.2f}", 30)
+    submit_batch(page, len(percents))
+
+
+def submit_batch(page, ready):
     expect_saved(page)
-    expect(page.locator("#ready-count")).to_have_text(str(len(percents)))
+    expect(page.locator("#ready-count")).to_have_text(str(ready))
     with page.expect_navigation():
         page.keyboard.press("Control+Enter")
 
@@ -148,6 +152,12 @@ def test_last_weeks_paper_ends_in_a_clean_volume_and_a_full_history(lab, browse)
     bench.get_by_role("button", name="Mở các thí nghiệm đã chọn").click()
     expect(bench.locator("tbody th .muted")).to_contain_text(["HK1 ·", "HK2 ·", "HK10 ·"])
     weigh(bench, 77.5, 21.5, 32.5)
+    go(bench, "record-transfer", moisture("U1"))
+    bench.check(f"[name=other][value^='{moisture('U2').pk}:']")
+    send(bench, reason=WHY["swap"])
+    bench.goto("/batches/?mine=on")
+    bench.get_by_role("button", name="Mở các thí nghiệm đã chọn").click()
+    submit_batch(bench, 2)
     head.goto("/queue/")
     expect(head.locator(".lines tbody tr").first).to_contain_text(f"{TODAY:%d/%m/%Y}")
     approve_with_the_number_pad(head, "U3", "U2", "U1")
@@ -159,9 +169,6 @@ def test_last_weeks_paper_ends_in_a_clean_volume_and_a_full_history(lab, browse)
     on_ticked(head, lab.project, "Mở lại phiếu", {"tested_on": typed(TODAY)})
     send(head, reason=WHY["reopen"])
 
-    go(bench, "record-transfer", moisture("U1"))
-    bench.check(f"[name=other][value^='{moisture('U2').pk}:']")
-    send(bench, reason=WHY["swap"])
     on_ticked(bench, lab.project, "Sửa thí nghiệm", {"tested_on": typed(TODAY)})
     bench.check("[name=resubmit]")
     send(bench, tested_on=typed(MONDAY), reason=WHY["date"])
