@@ -68,6 +68,8 @@ def names_of(tests: list[str] | tuple[str, ...]) -> list[Text | str]:
 
 def unfit_for(sample: Sample, method: Method) -> Text | None:
     """Why a package leaves this test out. It can still be ordered by hand, for a remoulded specimen."""
+    if not method.standard:  # values from elsewhere, for which no soil is tested here
+        return None
     gives = method.gives.keys()
     if sample.type == Sample.Type.DISTURBED and gives & OF_THE_STRUCTURE:
         return Text("It needs an undisturbed sample.")
