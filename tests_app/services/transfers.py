@@ -89,6 +89,14 @@ def _reopened(actor: User, record: Record, reason: str) -> Record:
     The sample's open sheet, by the ordinary transitions, so that no one gains a right through a transfer. An approved
     result is voided and its test ordered again: an amendment would leave another sample's figures in force meanwhile.
     """
+    if record.approved_id and not actor.supervises:
+        raise Refused(
+            Text(
+                "{record} is approved. Ask a supervisor to void it and order the test again. "
+                "You can then move the readings from the voided sheet, and the supervisor can approve them.",
+                record=record,
+            )
+        )
     if record.approved_id:
         return orders.retest(actor, workflow.move(actor, record, "void", record.version, reason))
     if record.editable:
