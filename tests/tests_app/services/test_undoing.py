@@ -90,7 +90,7 @@ def test_readings_move_with_their_date_and_tester_and_leave_the_test_to_do(lab):
 
 def test_moving_an_approved_result_voids_it_and_orders_the_test_again(lab):
     wrong, right = lab.approved(), lab.ordered()
-    with pytest.raises(PermissionDenied):
+    with pytest.raises(Refused, match="Ask a supervisor to void it"):
         transfers.move_readings(lab.technician, wrong, right, versions(wrong, right), "Wrong sample")
     moved = transfers.move_readings(lab.supervisor, wrong, right, versions(wrong, right), "Wrong sample")
     assert (moved.state, moved.revision.reported["moisture"]) == ("draft", "25.5")
