@@ -129,7 +129,7 @@ def shown(name: str, value: str) -> Text | str:
     if name in NAMING:
         return Text("Yes") if value == "yes" else Text("No")
     if name == "leading_names":
-        return str(dict(Project._meta.get_field(name).flatchoices).get(value, value))
+        return str(dict(Project.Names.choices).get(value, value))
     return SAMPLE_TYPES.get(value, value) if name == "type" else value
 
 

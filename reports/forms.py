@@ -55,7 +55,7 @@ class ClientFilters(forms.Form):
             return reports.none()
         if wanted := set(filter(None, map(run_together, self.cleaned_data["q"].split()))):
             described = reports.values_list("pk", "number", "sample_details")
-            reports = reports.filter(pk__in=[pk for pk, *printed in described if wanted <= _terms(*printed)])
+            reports = reports.filter(pk__in=[pk for pk, number, of in described if wanted <= _terms(number, of)])
         if test := self.cleaned_data["test"]:
             printed = Inclusion.objects.filter(report=OuterRef("pk"), revision__record__test=test)
             reports = reports.filter(Exists(printed), sample__isnull=False)

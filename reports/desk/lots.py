@@ -96,8 +96,9 @@ def issue_lot(lot_id: int) -> None:
 
 def _prepared(items: list[LotItem]) -> Iterator[tuple[LotItem, Prepared]]:
     for item in items:
-        outcome = _issued_before_a_crash(item) or attempt(partial(_prepare, item), item)
-        if isinstance(outcome, Prepared):
+        if issued := _issued_before_a_crash(item):
+            _settle(item, issued)
+        elif isinstance(outcome := attempt(partial(_prepare, item), item), Prepared):
             yield item, outcome
         else:
             _settle(item, outcome)

@@ -44,8 +44,17 @@ def flag_withdrawn_figures(apps: Any, schema_editor: Any) -> None:
     reports.filter(pk__in=carrying).update(carries_withdrawn=True, outdated=True)
 
 
+def flag_stale_copies(apps: Any, schema_editor: Any) -> None:
+    reports, inclusions = (apps.get_model("reports", name).objects for name in ("Report", "Inclusion"))
+    stale = apps.get_model("tests_app", "Borrowing").objects.filter(source_changed=True).values("revision")
+    printed = inclusions.filter(report__state="issued", revision__in=stale)
+    printed.update(outdated=True)
+    reports.filter(pk__in=printed.values("report")).update(outdated=True)
+
+
 class Migration(migrations.Migration):
     dependencies = [("reports", "0002_release_1_1")]
     operations = [
-        migrations.RunPython(step) for step in (copy_what_was_printed, note_listed_samples, flag_withdrawn_figures)
+        migrations.RunPython(step)
+        for step in (copy_what_was_printed, note_listed_samples, flag_withdrawn_figures, flag_stale_copies)
     ]

@@ -129,7 +129,7 @@ class Page:
         tallest = TALLEST_PANEL_CHART if contents.panels else TALLEST_CURVE
         chart = next((each for each in range(tallest, LEAST_CHART, -1) if self.spare(each) >= 0), LEAST_CHART)
         curve, bands = contents.grading_chart, contents.bands
-        width = PAGE_WIDTH - LIST_WIDTH - GAP if self.beside else PAGE_WIDTH
+        width: float = PAGE_WIDTH - LIST_WIDTH - GAP if self.beside else PAGE_WIDTH
         height = max(chart + 8, self._list(contents.physical, 1) if self.beside else 0)
         if self.in_a_row:
             width, height = self.panel_width, chart

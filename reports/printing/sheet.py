@@ -57,7 +57,7 @@ def html(frame: Frame, assessment: Assessment) -> str:
         identity = _identity(frame, revision)
         taken = 3 * bool(frame.replacement) + max(0, len(identity) - USUAL_IDENTITY) + (frame.room_to_sign() - 6) // 3
         filled = body(assessment, say, remarks, taken)
-        own_code = {"form_code": revision.form_code} if revision.form_code else {}
+        own_code: dict[str, Any] = {"form_code": revision.form_code} if revision.form_code else {}
         return frame.html(
             "reports/print/sheet.html",
             Text("Test result sheet"),

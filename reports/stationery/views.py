@@ -1,6 +1,6 @@
 from csp.constants import NONE, SELF, UNSAFE_INLINE
 from csp.decorators import csp_replace
-from django.http import HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.loader import render_to_string
 from django.urls import reverse
@@ -43,7 +43,7 @@ def edit(request: Request) -> HttpResponse:
 @allow(MANAGERS)
 @csp_replace(AS_PRINTED)
 @xframe_options_sameorigin
-def preview(request: Request) -> HttpResponse:
+def preview(request: HttpRequest) -> HttpResponse:
     """Of what the page holds, which need not be saved, or even all be right."""
     form = StationeryForm(instance=ReportForm.current(), **posted(request))
     form.is_valid()

@@ -63,9 +63,9 @@ def type_in(page, cells):
     expect_status(page, "saved")
 
 
-def submit_approve_and_issue(bench, desk, reason=""):
-    if reason:
-        bench.locator("[name=reason]:visible").first.fill(reason)
+def submit_approve_and_issue(bench, desk, reason):
+    """Neither sheet was sieved down to 0.1 mm, which takes a reason."""
+    bench.fill("#reason", reason)
     bench.get_by_role("button", name="Gửi duyệt").click()
     expect(bench.locator("h1 .state")).to_have_text("Chờ duyệt")
     desk.goto(bench.url)
@@ -128,7 +128,7 @@ def test_a_particle_size_test_goes_from_a_new_client_to_their_signed_report(lab,
     expect(bench.locator('[data-figure="observations.9.passing"]')).to_have_text("32")
     expect(result(bench, "gravel")).to_have_text("5")
     expect(bench.locator("#chart .scatterlayer .point").first).to_be_visible()
-    submit_approve_and_issue(bench, desk)
+    submit_approve_and_issue(bench, desk, "Không sàng phần dưới 0,5 mm")
 
     portal = browse(User.objects.get(username="new-client"))
     expect(portal.locator("main")).not_to_contain_text(lab.project.name)
