@@ -45,7 +45,7 @@ class RecordingBackend(EmailBackend):
     """A refused address raises nothing, or the others would be written to again. Any other failure does."""
 
     @property
-    def connection_class(self) -> type[smtplib.SMTP]:  # type: ignore[override]
+    def connection_class(self) -> type[smtplib.SMTP]:
         return _SecureConnection if self.use_ssl else _Connection
 
     def send_messages(self, email_messages: Sequence[EmailMessage]) -> int:

@@ -11,13 +11,13 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-import waitress
 from django.conf import settings
 from django.core.management import CommandError, call_command
 from django.core.servers.basehttp import get_internal_wsgi_application
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from filelock import Timeout
+from waitress.server import create_server
 
 from labsite import data_folder, pdf
 from labsite.models import Laboratory
@@ -170,7 +170,7 @@ def run(listener: socket.socket) -> None:
 
 
 def _server(application: Any, listener: socket.socket) -> Any:
-    return waitress.create_server(
+    return create_server(
         application,
         sockets=[listener],
         threads=THREADS,

@@ -53,7 +53,7 @@ def dam(bench: Bench, owner: User) -> None:
         long = LONG_TESTS.get((sample.borehole.name, sample.field_number), ())
         # Each after the tests that it takes values from.
         for method_id in (MOISTURE, PYCNOMETER, RING, *by_soil, *long):
-            bench.approve(*bench.order([sample], method_id), soil)
+            bench.approve(bench.order([sample], method_id)[0], soil)
     issue_sample_sheet(bench.supervisor, next(iter(soils)))
     jobs.ask(bench.supervisor, project, Kind.VOLUME, contents=Contents.SAMPLES)
 
@@ -109,7 +109,7 @@ def road(bench: Bench, owner: User) -> None:
     planned = [{"time": row["time"]} for row in typed["observations"]]
     bench.fill(second, typed | {"observations": typed["observations"][:5] + planned[5:]})
     bench.move(cancelled, "cancel", "Khách hàng rút yêu cầu.")
-    misplaced = bench.approve(*bench.order(samples[-1:], PYCNOMETER), soils[samples[-1]])
+    misplaced = bench.approve(bench.order(samples[-1:], PYCNOMETER)[0], soils[samples[-1]])
     bench.move(misplaced, "void", "Số liệu của mẫu khác, nhập nhầm vào mẫu này.")
     bench.order(samples[:2], LIMITS, RING, due_in=-1)
     bench.order(samples[:6], SHEAR, COMPRESSION, due_in=4)
