@@ -1,3 +1,3 @@
 """The site's settings, and all that knows nothing of soil."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"

@@ -200,8 +200,9 @@ class _Layer:
             standard, deviation = getattr(found, name), getattr(found, f"{name}_deviation", None)
             variation = RATIO(deviation / standard) if standard and deviation is not None else None
             design = tuple(printed(name, value) for value in self._at_confidences(found, name))
+            label, symbol, unit = described
             figures = (printed(name, standard), printed(name, deviation), variation, design)
-            yield Line(name, *described, count, *figures, self._over(name, variation))
+            yield Line(name, label, symbol, unit, count, *figures, self._over(name, variation))
 
     def _at_confidences(self, found: Any, name: str) -> list[float | None]:
         rows = {row.confidence: getattr(row, name) for row in found.design}

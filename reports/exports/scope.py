@@ -17,6 +17,7 @@ from labsite.sorting import natural_key
 from reports import details
 from reports.details import Details
 from reports.models import Inclusion, Kind, Report, Status
+from reports.models.reports import ReportQuerySet
 from reports.summary.layouts import Settings, settings_of
 from reports.volumes.issuing import contents_of
 from reports.volumes.plan import Section
@@ -86,9 +87,10 @@ def scope_of(user: User, project: Project) -> Scope:
     return Scope(project, list(project.boreholes.all()), list(samples_of(project)), sources, reports)
 
 
-def issued(project: Project, reports: QuerySet[Report]) -> Scope:
+def issued(project: Project, reports: ReportQuerySet) -> Scope:
     """Only what the current ones among `reports` print. Where they differ, the latest stands."""
-    current, of_project = reports.filter(state=Status.ISSUED), {}
+    current = reports.filter(state=Status.ISSUED)
+    of_project: dict[str, str] = {}
     for code, said in current.order_by("issued_at", "pk").values_list("project_code", "project_details"):
         of_project |= {"code": code, **said}
     project = _project_as_printed(project, of_project)

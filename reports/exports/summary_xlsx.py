@@ -92,9 +92,8 @@ def _design_values(page: Page, table: Table, designs: list[layers.Design], notic
                 across(part.scheme, BOXED | {"italic": True})
             for line in part.lines:
                 row += 1
-                _row(
-                    page, row, Row("sample", (*map(Cell, (line.label, line.symbol, line.unit)), *line.figures)), widths
-                )
+                described = (Cell(line.label), Cell(line.symbol), Cell(line.unit))
+                _row(page, row, Row("sample", (*described, *line.figures)), widths)
         for note in design.notes:
             across(note, {"font_size": 9})
     for note in layers.notes(table):

@@ -62,7 +62,8 @@ class LayoutForm(forms.Form):
     def __init__(self, project: Project, start: Preset | None, **options: Any) -> None:
         settings = settings_of(project)
         self.old = settings.layout
-        initial = self.old.as_json() | {name: getattr(project, name) for name in OF_PROJECT} | {"seen": settings.number}
+        initial: dict[str, Any] = {**self.old.as_json(), "seen": settings.number}
+        initial |= {name: getattr(project, name) for name in OF_PROJECT}
         if start:
             initial |= dict.fromkeys(NAMING, False) | start.choices
         initial["properties"] = [name for name in PROPERTIES if name not in initial["hidden"]]

@@ -83,7 +83,8 @@ class Panel:
 
 def panels(table: Table) -> list[Panel]:
     """As few as will fit the page, in the largest type that keeps them so few."""
-    identity, best = len(table.groups[0].columns), []
+    identity = len(table.groups[0].columns)
+    best: list[Panel] = []
     with translation.override("vi"):
         lengths = _longest(table)
         for size in TYPE_SIZES:

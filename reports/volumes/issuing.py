@@ -161,7 +161,8 @@ def _start_summary(
 
 
 def _require_same_figures(revision_ids: Sequence[int | None]) -> None:
-    loaded = (Revision.objects.filter(pk__in=some).select_related("record__sample") for some in batches(revision_ids))
+    known = batches(filter(None, revision_ids))
+    loaded = (Revision.objects.filter(pk__in=some).select_related("record__sample") for some in known)
     replayed = (replay(revision) for revisions in loaded for revision in revisions)
     if differing := [each.revision.record for each in replayed if each.problems or not each.agrees_with_stored]:
         raise Refused(

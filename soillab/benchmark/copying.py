@@ -27,6 +27,8 @@ SAMPLES_A_BOREHOLE, LAYERS = 20, 4
 KEYS_A_COPY, EVENTS_A_COPY = 8, 64  # more than the original has, whose own keys follow one another
 KEPT_FOR = timedelta(90)
 
+NOTHING_PRINTED: Any = {}
+
 
 class Sql(str):
     """An expression in `n` and the original row `t`."""
@@ -139,7 +141,7 @@ class Copies:
             number=Sql(f"'KQ-' || ({key})"),
             token=Sql(f"'token' || ({key})"),
             issued_at=self._at,
-            **({"project_details": {}, "sample_details": {}} if bare else {}),
+            **dict.fromkeys(("project_details", "sample_details") if bare else (), NOTHING_PRINTED),
         )
         inclusions = Inclusion.objects.filter(report__in=reports)
         printed: dict[str, Any] = {"sample_details": {}} if bare else {}

@@ -62,7 +62,11 @@ MOULDS: dict[str, tuple[int, int, int, float, int]] = {
     "C": (943, 14, 25, 19, 30),
     "D": (2124, 25, 56, 19, 30),
 }
-PROCEDURES = {f"{effort}-{way}": Procedure(*RAMMERS[effort], *MOULDS[way]) for effort in RAMMERS for way in MOULDS}
+PROCEDURES = {
+    f"{effort}-{way}": Procedure(mass, drop, layers, *mould)
+    for effort, (mass, drop, layers) in RAMMERS.items()
+    for way, mould in MOULDS.items()
+}
 
 
 def _described(name: str, procedure: Procedure) -> Text:
