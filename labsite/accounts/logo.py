@@ -16,18 +16,23 @@ LONGEST_SIDE = 480  # 4 cm at 300 dpi
 MODEST_BYTES = 60_000  # every report carries it
 
 
-def as_png(upload: File[bytes]) -> bytes:
+def decoded(upload: File[bytes]) -> Image.Image:
+    """A small picture for the reports, such as the logo or a stamp, or else a `ValidationError`."""
     too_large = Text(
-        "A logo may have up to {size} MB and {pixels} megapixels.", size=LARGEST_MB, pixels=MOST_MEGAPIXELS
+        "A picture may have up to {size} MB and {pixels} megapixels.", size=LARGEST_MB, pixels=MOST_MEGAPIXELS
     )
     if upload.size > LARGEST_MB * 2**20:
         raise ValidationError(str(too_large))
     try:
-        picture = pictures.decoded(upload, FORMATS, MOST_MEGAPIXELS).convert("RGBA")
+        return pictures.decoded(upload, FORMATS, MOST_MEGAPIXELS).convert("RGBA")
     except Image.DecompressionBombError as error:
         raise ValidationError(str(too_large)) from error
     except pictures.UNREADABLE as error:
         raise ValidationError(str(Text("This file is not a picture that can be read. Use PNG or JPEG."))) from error
+
+
+def as_png(upload: File[bytes]) -> bytes:
+    picture = decoded(upload)
     picture.thumbnail((LONGEST_SIDE, LONGEST_SIDE), Image.Resampling.LANCZOS)
     picture.info.clear()
     png = _encoded(picture)

@@ -7,8 +7,7 @@ from django.core.exceptions import ValidationError
 from django.core.files.base import File
 from PIL import Image
 
-from labsite import pictures
-from labsite.accounts.logo import FORMATS, LARGEST_MB, LONGEST_SIDE, MOST_MEGAPIXELS
+from labsite.accounts import logo
 from labsite.text import Text
 
 WORKING_SIDE = 1600
@@ -18,23 +17,13 @@ COLOURS = 32  # every report carries it
 
 
 def as_png(upload: File[bytes]) -> bytes:
-    too_large = Text(
-        "A scan may have up to {size} MB and {pixels} megapixels.", size=LARGEST_MB, pixels=MOST_MEGAPIXELS
-    )
-    if upload.size > LARGEST_MB * 2**20:
-        raise ValidationError(str(too_large))
-    try:
-        picture = pictures.decoded(upload, FORMATS, MOST_MEGAPIXELS).convert("RGBA")
-    except Image.DecompressionBombError as error:
-        raise ValidationError(str(too_large)) from error
-    except pictures.UNREADABLE as error:
-        raise ValidationError(str(Text("This file is not a picture that can be read. Use PNG or JPEG."))) from error
+    picture = logo.decoded(upload)
     picture.thumbnail((WORKING_SIDE, WORKING_SIDE))
     ink = _ink(picture)
     if not (edges := ink.getchannel("A").getbbox()):
         raise ValidationError(str(Text("No ink can be seen in this picture. Scan it on white paper.")))
     ink = ink.crop(edges)
-    ink.thumbnail((LONGEST_SIDE, LONGEST_SIDE), Image.Resampling.LANCZOS)
+    ink.thumbnail((logo.LONGEST_SIDE, logo.LONGEST_SIDE), Image.Resampling.LANCZOS)
     ink.quantize(COLOURS).save(stream := BytesIO(), "PNG", optimize=True)
     return stream.getvalue()
 

@@ -63,6 +63,8 @@ def marked(table: Table, rows: Iterable[Row] | None = None) -> Iterator[Marked]:
 def notes(table: Table) -> Iterator[Text]:
     yield from (each.note for each in marked(table) if each.left_out)
     yield from _conditions(table)
+    shown = (PROPERTIES.get(column.measure.name) for column in table.columns if column.measure)
+    yield from dict.fromkeys(each.note for each in shown if each and each.note)
     if any(cell.span > 1 for row in table.rows for cell in row.figures):
         yield MERGED
     yield BLANKS

@@ -40,7 +40,8 @@ def void(request: Request, model: type[Entry], pk: int | None = None) -> HttpRes
         save,
         title=Text("Void {name}", name=entries[0]) if len(entries) == 1 else Text("Void samples"),
         introduction=introduction,
-        button=Text("Void"),
+        button=Text("Yes, void it"),
+        danger=True,
         done=Text("Voided."),
     )
 

@@ -21,6 +21,7 @@ from tests_app.models import Equipment, Record
 from tests_app.scope import known_methods
 from tests_app.services import equipment, orders, readings, scope, workflow
 from tests_app.sheets import paths
+from tests_app.sheets.assessment import assess
 
 BALANCE, OVERDUE_BALANCE, OVEN, HYDROMETER = "CAN-01", "CAN-02", "TS-01", "TK-01"
 # Each item's kind, and how many days ago it was calibrated.
@@ -83,7 +84,7 @@ class Bench:
         )
         typed = paths.with_values(typed, {path: paths.value_at(typed, path).replace(".", ",") for path in numbers})
         # Left blank, these follow the sample's other tests.
-        typed = paths.with_values(typed, dict.fromkeys(record.revision.borrowings.values_list("path", flat=True), ""))
+        typed = paths.with_values(typed, dict.fromkeys(assess(record).borrowed, ""))
         named = {"balance": BALANCE, "oven": OVEN, "hydrometer": {"number": HYDROMETER}}
         return typed | {name: number for name, number in named.items() if name in method.readings.fields}
 

@@ -11,6 +11,8 @@ from reports.models.jobs import Contents
 from reports.services.issued import withdraw
 from reports.services.sample_sheets import issue_sample_sheet
 from reports.services.sheets import issue_sheet
+from reports.summary.layouts import Layout
+from reports.summary.services import save_layout
 from reports.volumes import jobs
 from samples import custody, services
 from samples.models import Borehole, Delivery, Layer, LayerRange, Project, Sample
@@ -48,6 +50,7 @@ def dam(bench: Bench, owner: User) -> None:
     project = _project(bench, owner, "HO-VD", "Hồ chứa nước Ví Dụ (giả định)", "Đập chính", **names, **others)
     soils = _receive(bench, project, DAM, days=21)
     _log_layers(bench, project)
+    _choose_columns(bench, project)
     for sample, soil in soils.items():
         by_soil = (HYDROMETER, LIMITS, SHEAR, COMPRESSION) if soil.liquid_limit else (SIEVE,)
         long = LONG_TESTS.get((sample.borehole.name, sample.field_number), ())
@@ -56,6 +59,13 @@ def dam(bench: Bench, owner: User) -> None:
             bench.approve(bench.order([sample], method_id)[0], soil)
     issue_sample_sheet(bench.supervisor, next(iter(soils)))
     jobs.ask(bench.supervisor, project, Kind.VOLUME, contents=Contents.SAMPLES)
+
+
+def _choose_columns(bench: Bench, project: Project) -> None:
+    """So few samples had the long tests that their columns would be all but empty."""
+    long_tests = (known_methods()[method_id] for ids in LONG_TESTS.values() for method_id in ids)
+    hidden = (*Layout().hidden, *(name for method in long_tests for name in method.gives))
+    save_layout(bench.supervisor, project, Layout(hidden=hidden))
 
 
 def _log_layers(bench: Bench, project: Project) -> None:

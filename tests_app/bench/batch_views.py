@@ -60,7 +60,9 @@ def _grid(request: Request, records: Sequence[Record], **context: Any) -> HttpRe
     groups = groups_of(records)
     context |= {
         "groups": groups,
-        "has_items": any(isinstance(column.declared, Item) for first, *_ in groups for column in first.columns),
+        "has_items": any(
+            isinstance(column.declared, Item) and column.rows for first, *_ in groups for column in first.columns
+        ),
         "testers": possible_testers(),
         "today": timezone.localdate(),
         "would_lose_review": any(

@@ -16,6 +16,7 @@ from .values import result_value, sources_of
 
 PARTICLE_DENSITY_GAP = Decimal("0.02")
 MOISTURE_GAP = Decimal("2.0")
+VOID_RATIO_GAP = Decimal("0.05")
 MUCH_CLAY, LOW_INDEX = 30, 7
 LITTLE_CLAY, HIGH_INDEX = 10, 17
 
@@ -28,7 +29,16 @@ class Finding:
 
 
 def cross_checks(derived: Derived) -> list[Finding]:
-    checks = (_phases, _particle_density, _both_parts, _clay_and_index, _moistures, _liquidity, _given_twice)
+    checks = (
+        _phases,
+        _particle_density,
+        _both_parts,
+        _clay_and_index,
+        _moistures,
+        _void_ratios,
+        _liquidity,
+        _given_twice,
+    )
     return [finding for check in checks for finding in check(derived)]
 
 
@@ -105,6 +115,22 @@ def _moistures(derived: Derived) -> Iterator[Finding]:
                 test=other.sources[0].revision.method.test.name,
             )
             yield _finding("moistures_differ", message, sources_of(own, other))
+
+
+def _void_ratios(derived: Derived) -> Iterator[Finding]:
+    """An oedometer's specimen has its own, which may rest on typed values that follow no other test."""
+    if not (of_sample := derived.values.get("void_ratio")):
+        return
+    for source in derived.count.counting:
+        own = source.revision.reported.get("void_ratio")
+        if own and abs(Decimal(own) - of_sample.printed) > VOID_RATIO_GAP:
+            message = Text(
+                "The sample's void ratio is {own}, but the sheet “{test}” starts from {other}.",
+                own=of_sample.printed,
+                other=Decimal(own),
+                test=source.revision.method.test.name,
+            )
+            yield _finding("void_ratios_differ", message, (source, *of_sample.sources))
 
 
 def _liquidity(derived: Derived) -> Iterator[Finding]:

@@ -6,7 +6,7 @@ from datetime import date
 from labsite.access import STAFF, SUPERVISORS
 from labsite.history import recorder
 from labsite.history.recorder import Action, Change
-from labsite.models import User
+from labsite.models import Laboratory, User
 from labsite.services import Refused, prose, service
 from labsite.text import Text
 from samples.models import Project, Sample
@@ -17,6 +17,7 @@ from tests_app.methods.core.readings import Typed
 from tests_app.methods.external import VALUES as OUTSIDE_VALUES
 from tests_app.models import Record, Revision, State
 from tests_app.scope.catalogue import catalogue
+from tests_app.scope.proposals import proposed_for
 from tests_app.sheets.editing import storable
 
 from .storing import copies_of, finish, fresh, recalculate, record_changed, refresh_copies
@@ -27,8 +28,10 @@ CHOSEN = Action("record.chosen", Text("Chosen among repeats"))
 
 
 def default_method(project: Project, test_id: str) -> Method:
-    """The project's choice while it is in use, or else the first that is."""
+    """The project's choice while it is in use, or else the first that is, by the laboratory's kind of work."""
     listed = [each for each in catalogue().values() if each.method.test.id == test_id]
+    proposed = proposed_for(Laboratory.current().kind_of_work)
+    listed.sort(key=lambda each: each.method.id not in proposed)
     candidates = {each.method.id: each.method for each in [each for each in listed if each.in_use] or listed}
     return candidates.get(project.default_methods.get(test_id)) or next(iter(candidates.values()))
 

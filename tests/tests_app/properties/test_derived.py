@@ -139,3 +139,11 @@ def test_the_hydrometer_sheet_must_use_the_measured_particle_density(lab, sample
 def test_clay_as_a_share_of_the_paste_must_fit_the_plasticity_index(lab, sample, clay, liquid, flagged):
     records = {curve(lab, sample, {2: 100, 0.5: 50, 0.1: 40, 0.005: clay}), limits(lab, sample, liquid)}
     assert findings(sample) == ({"clay_contradicts_ip": records} if flagged else {})
+
+
+@pytest.mark.parametrize(("own", "flagged"), [("0.738", False), ("0.739", True)])
+def test_an_oedometer_must_start_near_the_samples_void_ratio(lab, sample, own, flagged):
+    moisture(lab, sample, 25), density(lab, sample, 2.00), solids(lab, sample)  # e = 2.70 × 1.25 / 2.00 − 1 = 0.688
+    steps = [{"pressure": 50 * 2**step, "settlement": 0.3 * (step + 1)} for step in range(4)]
+    lab.approved("tcvn4200-2012.quick", sample, {"height": "20", "void_ratio": own, "steps": steps})
+    assert ("void_ratios_differ" in findings(sample)) == flagged

@@ -17,6 +17,8 @@ VOID_RATIO_AT = Property(
     rounding=THOUSANDTH,
     family=QUICK,
     by_load=True,
+    condition="void_ratio_basis",
+    note=Text("Void ratios under load start from each oedometer specimen's own e₀, which may differ a little from e."),
 )
 A_1_2 = Property(
     "a_1_2", Text("Compressibility"), "a₁₋₂", "1/MPa", Decimal("0.05"), position=810, rounding=THOUSANDTH, family=QUICK

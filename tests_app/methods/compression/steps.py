@@ -71,6 +71,7 @@ class Compressibility:
     a_1_2: float | None
     modulus_1_2: float | None
     modulus_basis: Text
+    void_ratio_basis: Text
     void_ratio_at: list[AtLoad]
 
 
@@ -179,5 +180,6 @@ def compressibility(sheet: Oedometer, loading: Loading, work: Work) -> Compressi
     if sheet.beta == sheet.mk == 1:
         basis = Text("Oedometer modulus")
     work.say(sheet, MODULUS_KIND, basis)
+    start = Text("From this specimen's own e₀ = {value}", value=work.rounding(INITIAL)(loading.void_ratio))
     at_loads = [AtLoad(stage.pressure, stage.void_ratio) for stage in loading.virgin]
-    return Compressibility(loading.void_ratio, a_1_2, modulus_1_2, basis, at_loads)
+    return Compressibility(loading.void_ratio, a_1_2, modulus_1_2, basis, start, at_loads)

@@ -62,6 +62,7 @@ class Property:
     kg_rounding: Rounding | None = None
     by_load: bool = False
     condition: str = ""
+    note: Text | None = None  # printed under a table that has it
     only_if: tuple[str, str] | None = None
 
     def figure(self, *, optional: bool = False, name: str = "") -> Figure:
