@@ -32,7 +32,13 @@ def test_imports_run_one_way(layer):
 
 
 def test_calculations_know_nothing_of_django_or_the_database():
-    allowed = ("tests_app.methods", "labsite.text", "labsite.numbers", "labsite.charts.description")
+    allowed = (
+        "tests_app.methods",
+        "labsite.text",
+        "labsite.numbers",
+        "labsite.charts.description",
+        "labsite.charts.style",
+    )
     ours = (found for found in imports_of("tests_app/methods") if found[1].startswith(("django", *LAYERS)))
     assert [found for found in ours if not found[1].startswith(allowed)] == []
 

@@ -22,6 +22,8 @@ from tests_app.bench import photos
 from tests_app.models import Equipment, Package
 from tests_app.services import equipment
 
+pytestmark = pytest.mark.slow
+
 # Opening an address to strangers or clients is a decision, so it is made here as well as at the view.
 OPEN_TO_STRANGERS = {
     *("health", "set-language", "logo", "report-check", "api-docs"),

@@ -23,6 +23,8 @@ from reports.services.sheets import issue_sheet
 from reports.volumes import jobs
 from reports.volumes.issuing import issue_summary
 
+pytestmark = pytest.mark.slow
+
 PATIENCE_SECONDS = 900  # a worker gives way to every other test that is running
 
 

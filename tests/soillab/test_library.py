@@ -13,6 +13,7 @@ ONE_TIN = {"method": MOISTURE, "readings": {"tins": [{"tare": 10, "wet": 34.85, 
 
 
 @pytest.mark.parametrize("language", ["vi", "en"])
+@pytest.mark.slow
 def test_a_bare_script_gets_the_answer_of_calc_and_leaves_nothing_behind(tmp_path, language):
     sheets = [ONE_TIN, {"method": MOISTURE, "readings": TWO_TINS}, {"method": "none"}]
     variables = {name: value for name, value in os.environ.items() if not name.startswith("DJANGO")}

@@ -12,18 +12,26 @@ from labsite.models import Event
 from reports.desk import lots
 from reports.models import Kind
 from reports.services import issued, keys
+from reports.services.sample_sheets import issue_sample_sheet
 from reports.services.sheets import issue_sheet
+from reports.stationery.services import set_signature
+from reports.summary.layouts import Layout
+from reports.summary.services import save_layout
 from reports.volumes import jobs
-from samples import custody, services
-from samples.models import Borehole, Delivery, Layer, Sample
-from tests.cast import Cast
+from samples import custody, services, voiding
+from samples.models import Borehole, Delivery, Layer, LayerRange, Sample
+from tests.cast import TWO_TINS, Cast
 from tests.labsite.operations.processes import let_log_in
 from tests.labsite.operations.support import photograph, picture
 from tests.reports.helpers import CORRECTED
 from tests.tests_app.equipment.shelf import Shelf
 from tests_app import methods
 from tests_app.bench import stopwatch
-from tests_app.services import comments, readings, workflow
+from tests_app.models import Package
+from tests_app.ordering.packages import save_package
+from tests_app.scope import known_methods
+from tests_app.services import comments, orders, readings, scope, workflow
+from tests_app.services.defaults import set_defaults
 
 
 def a_bit_of_everything():
@@ -39,6 +47,8 @@ def a_bit_of_everything():
         lab.approved(method, reason="Ví dụ")
     _unfinished_work(lab)
     _volume(lab)
+    _own_ways(lab)
+    _mistakes(lab)
 
     record = lab.approved(sample=sample)
     replaced = issue_sheet(lab.supervisor, record)
@@ -83,6 +93,29 @@ def _volume(lab):
     jobs.run.call(job.pk)
     job.refresh_from_db()
     assert job.report, job.failure
+
+
+def _own_ways(lab):
+    """What a laboratory sets up for itself, and a sample sheet that shows it."""
+    terms = scope.Terms({"limit": "1.5"}, designation="QT-01", form_code="BM-01")
+    twin = known_methods()[scope.adopt_twin(lab.manager, "tcvn4196-2012.oven", terms).entry.method_id]
+    set_defaults(lab.supervisor, None, {"drying_temperature": "105"})
+    save_package(lab.supervisor, Package(name="Độ ẩm", tests=["moisture"]))
+    save_layout(lab.supervisor, lab.project, Layout(cuts=(2, 0.5, 0.1)))
+    set_signature(lab.supervisor, picture())
+    layer = services.save_layer(lab.supervisor, Layer(project=lab.project, name="3"))
+    services.set_layer_ranges(lab.supervisor, lab.borehole, [LayerRange(layer=layer, depth_from=0, depth_to=5)])
+    [record] = orders.order_tests(lab.supervisor, [lab.sample()], [twin], lab.technician)
+    record = readings.replace_readings(lab.technician, record, TWO_TINS, record.version)
+    record = workflow.move(lab.technician, record, "submit", record.version)
+    workflow.move(lab.supervisor, record, "approve", record.version)
+    issue_sample_sheet(lab.supervisor, record.sample)
+
+
+def _mistakes(lab):
+    record = lab.approved()
+    workflow.move(lab.supervisor, record, "void", record.version, "Nhầm mẫu")
+    voiding.void(lab.supervisor, [lab.ordered().sample], "Nhập trùng")
 
 
 def _unfinished_work(lab):

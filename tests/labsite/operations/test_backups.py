@@ -30,6 +30,8 @@ from tests_app.bench import photos
 LATER_MIGRATION = """
 from django.db import migrations, models
 
+pytestmark = pytest.mark.slow
+
 class Migration(migrations.Migration):
     dependencies = [{leaf!r}]
     operations = [

@@ -17,6 +17,8 @@ from tests.labsite.operations.make_release import RELEASES
 from tests.labsite.operations.support import differences
 from tests_app.models import Record
 
+pytestmark = pytest.mark.slow
+
 
 def logged_in(username):
     page = Client()

@@ -11,6 +11,7 @@ from http.client import HTTPException
 from itertools import count
 
 import psycopg
+import pytest
 from django.core.management import call_command
 from django.db import connection
 
@@ -32,6 +33,8 @@ from tests.labsite.operations.processes import (
 )
 from tests.labsite.operations.support import differences
 from tests_app.services.storing import cells_of, fresh
+
+pytestmark = pytest.mark.slow
 
 CELL = "tins.0.tare"
 

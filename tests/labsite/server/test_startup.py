@@ -20,6 +20,8 @@ from labsite import data_folder, pdf
 from labsite.server import startup, worker_process
 from labsite.web import assets
 
+pytestmark = pytest.mark.slow
+
 COMMAND = [sys.executable, "-m", "soillab"]
 
 
@@ -97,7 +99,6 @@ def test_a_second_server_on_one_data_folder_is_refused(tmp_path, monkeypatch):
     assert not (tmp_path / "soillab.sqlite3").exists()
 
 
-@pytest.mark.slow
 def test_vietnamese_does_not_stop_a_command_whose_output_cannot_take_it(tmp_path):
     result = soillab(tmp_path, "validate", "--output", tmp_path / "no folder/a.pdf", PYTHONIOENCODING="ascii")
     assert "?" in result.stdout and "Traceback" not in result.stderr

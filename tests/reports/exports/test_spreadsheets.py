@@ -48,6 +48,7 @@ def test_unapproved_results_are_left_out_or_marked(lab, visit):
 
 
 @pytest.mark.parametrize("method_id", methods.methods())
+@pytest.mark.slow
 def test_a_result_sheet_holds_every_printed_figure(lab, visit, method_id):
     record = lab.approved(method_id, soil=CLAY, reason="Thử")
     content = fetch(visit(lab.technician, "vi"), "record-xlsx", record)

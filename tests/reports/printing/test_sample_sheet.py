@@ -14,6 +14,8 @@ from tests_app.methods.core.soil import CLAY
 from tests_app.properties.derived import derive_one
 from tests_app.services import workflow
 
+pytestmark = pytest.mark.slow
+
 INDEX = (MOISTURE, "14tcn127-2002.pycnometer", "14tcn126-2002.ring", "tcvn4198-2014.hydrometer", "14tcn128-2002.cone")
 MECHANICAL = ("tcvn4199-1995.shear", "tcvn4200-2012.quick")
 
@@ -29,7 +31,6 @@ def pages(content):
     return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(content)).pages]
 
 
-@pytest.mark.slow
 def test_seventeen_properties_and_three_charts_fit_one_page_with_long_names_and_room_to_sign(lab):
     lab.project.name = "Dự án đầu tư xây dựng tuyến đường Ví dụ, giai đoạn hai, gói thầu khảo sát địa chất " * 3
     lab.project.stress_unit, lab.borehole.name = "kG/cm2", "LK-KM12+345"
@@ -46,7 +47,6 @@ def test_seventeen_properties_and_three_charts_fit_one_page_with_long_names_and_
     assert "LK-KM12+345" in words and "100 kPa" in words and words.count("Kỹ thuật viên 1") == 8
 
 
-@pytest.mark.slow
 def test_a_second_shear_test_is_listed_and_the_page_still_holds_all(lab):
     sample = having(lab, INDEX + MECHANICAL)
     specimens = [{"normal": load, "shear": shear} for load, shear in (("100", "31"), ("200", "51"), ("300", "71"))]

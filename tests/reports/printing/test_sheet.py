@@ -24,6 +24,8 @@ from tests_app.models import Equipment
 from tests_app.services import equipment, readings, workflow
 from tests_app.sheets.assessment import replay
 
+pytestmark = pytest.mark.slow
+
 HYDROMETER, PROCTOR = "tcvn4198-2014.hydrometer", "14tcn135-2005.proctor"
 ONE_OF_EACH_LAYOUT = {method.name.english: method.id for method in methods.methods().values()}.values()
 
@@ -55,7 +57,6 @@ def example(method, soil=CLAY):
     return methods.methods()[method].example(soil, Random(1))
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("method", ONE_OF_EACH_LAYOUT)
 def test_a_usual_test_fits_one_page_with_all_its_results(lab, method):
     record = lab.approved(method, soil=SAND if "oversize" in method else CLAY, reason="Ví dụ")

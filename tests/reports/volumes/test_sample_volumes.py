@@ -31,6 +31,8 @@ from tests_app.methods.core.soil import CLAY
 from tests_app.properties.charts import depth_charts
 from tests_app.services import orders, workflow
 
+pytestmark = pytest.mark.slow
+
 ORDINARY = (MOISTURE, RING, PYCNOMETER, CONE, "tcvn4198-2014.hydrometer", SHEAR, COMPRESSION)
 
 
@@ -50,7 +52,6 @@ def kinds(volume):
     return sorted(volume.parts.values_list("kind", flat=True))
 
 
-@pytest.mark.slow
 def test_eight_ordinary_samples_take_at_most_14_pages_and_each_figure_is_the_same_everywhere(lab, visit):
     set_on_project(lab, stress_unit="kG/cm2", dry_density_places=2)
     holes, layers = [lab.borehole, borehole(lab, "HK2")], [layer(lab, name) for name in "123"]
@@ -136,7 +137,6 @@ def test_a_volume_holds_only_the_chosen_sections_and_its_reissue_starts_from_the
 
 
 @pytest.mark.parametrize("contents", ["samples", "tests"])
-@pytest.mark.slow
 def test_a_preview_is_a_draft_and_issues_nothing(lab, visit, contents):
     lab.approved(), lab.submitted(typed=CORRECTED)
     texts = page_texts(
@@ -154,7 +154,6 @@ def test_an_amendment_replaces_only_its_own_samples_sheet(lab, quick):
     assert (new.replaces, set(old.parts.all()) & set(new.parts.all())) == (old, {kept.sample.reports.get()})
 
 
-@pytest.mark.slow
 def test_a_repeat_that_was_set_aside_is_marked_on_its_page(lab, monkeypatch):
     monkeypatch.setattr(pages, "charts", lambda frame, plan: [])
     first = issue_sheet(lab.supervisor, lab.approved())

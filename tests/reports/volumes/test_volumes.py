@@ -25,6 +25,8 @@ from tests.tests_app.properties.sheets import limits, stored
 from tests_app.methods.core.method import Procedure
 from tests_app.services import orders, workflow
 
+pytestmark = pytest.mark.slow
+
 
 def page_texts(content):
     return [" ".join(page.extract_text().split()) for page in PdfReader(BytesIO(content)).pages]
@@ -77,7 +79,6 @@ def test_a_preview_is_a_draft_of_approved_values_and_takes_no_number(lab, visit)
     assert (visit(lab.client).get(address).status_code, Report.objects.count()) == (403, 0)
 
 
-@pytest.mark.slow
 def test_a_volume_has_true_contents_bookmarks_and_page_numbers(lab):
     Image.new("RGB", (40, 20), "teal").save(logo := BytesIO(), "PNG")
     lab.laboratory.logo = logo.getvalue()
@@ -104,7 +105,6 @@ def test_a_volume_has_true_contents_bookmarks_and_page_numbers(lab):
     assert f"({Report.objects.get(kind=Kind.SUMMARY)}) 3" in texts[1]
 
 
-@pytest.mark.slow
 def test_contents_that_run_over_still_give_true_page_numbers(lab, monkeypatch):
     monkeypatch.setattr(pages, "charts", lambda frame, plan: [])
     monkeypatch.setattr(pdf, "render", lambda html, real=pdf.render: real(html) if "Mục lục" in html else BLANK_PAGE)

@@ -51,6 +51,7 @@ def test_the_command_prints_every_figure_beside_its_baseline_and_leaves_the_real
     assert not real.exists()
 
 
+@pytest.mark.slow
 def test_copies_are_what_the_services_would_have_made_and_a_lost_save_is_seen(db):
     laboratory.found()
     copies = Copies(2, 21)

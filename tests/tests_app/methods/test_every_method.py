@@ -76,6 +76,7 @@ def test_any_readings_give_a_result_or_a_named_error(procedure):
 
 
 @pytest.mark.parametrize("procedure", PROCEDURES.values(), ids=PROCEDURES)
+@pytest.mark.slow
 def test_a_good_sheet_with_slips_gives_a_result_or_a_named_error(procedure):
     sheets = good_sheets(procedure)
 

@@ -224,6 +224,7 @@ def test_the_reviewer_is_shown_the_net_change_since_the_return(lab):
 
 
 @pytest.mark.parametrize("method", methods.methods())
+@pytest.mark.slow
 def test_every_sheet_opens_blank_filled_and_approved(lab, visit, method):
     page = visit(lab.supervisor, "vi")
     assert "data-order" in page.get(lab.ordered(method).get_absolute_url()).text

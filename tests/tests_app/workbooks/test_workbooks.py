@@ -62,6 +62,7 @@ def as_csv(content, separator):
 
 @pytest.mark.parametrize("method_id", methods.methods())
 @pytest.mark.parametrize(("language", "soil"), [("vi", CLAY), ("en", SAND)])
+@pytest.mark.slow
 def test_readings_go_out_and_come_back_the_same(lab, method_id, language, soil):
     record = lab.filled(method_id, soil=soil)
     typed, reported = record.revision.method.starter | record.revision.typed, record.revision.reported
