@@ -22,7 +22,7 @@ from labsite.voiding import Voidable
 from . import storage
 from .layering import checked_ranges, follow_layer_ranges, layer_among
 from .models import Borehole, Layer, LayerRange, Project, Sample
-from .signals import archiving, layers_changed, sample_changed
+from .signals import archiving, layers_changed, project_moved, sample_changed
 
 SAMPLE_SERIES = "M"  # mẫu
 PROPOSED_NAMES = {"buildings": ("tcvn9362", "tcvn5747"), "roads": ("tcvn5747", "aashto")}
@@ -56,6 +56,8 @@ def save_project(actor: User, project: Project) -> Project:
             message = Text("A project that has samples cannot move to another client, who would then see its reports.")
             advice = Text("While nothing is issued, use “Move to another client”.")
             raise ValidationError({"client": f"{message} {advice}"})
+        if Project.with_voided.filter(pk=project.pk).exclude(client=project.client_id).exists():
+            project_moved.send(Project, actor=actor, project=project, reason="")  # its samples may have left reports
     if _is_new_name(project, "code"):
         require_own_code(project)
     return recorder.save(actor, project)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
@@ -38,8 +38,9 @@ def second_folder() -> Path | None:
 
 
 def prefix() -> str:
-    """Tells this laboratory's series from any other in the same folder, which must never be thinned out."""
-    return "soillab-daily-" + salted_hmac("daily backups", "", algorithm="sha256").hexdigest()[:6]
+    """Tells this series from any other in the same folder, even a trial restore's, which must never be thinned out."""
+    folder = str(data_folder.location())
+    return "soillab-daily-" + salted_hmac("daily backups", folder, algorithm="sha256").hexdigest()[:6]
 
 
 def new_path(folder: Path) -> Path:
@@ -54,7 +55,9 @@ def listed(folder: Path | None) -> list[Backup]:
             if dated := name.fullmatch(path.name):
                 with suppress(ValueError):
                     found.append(Backup(timezone.make_aware(datetime.strptime(dated[1], STAMP)), path))
-    return sorted(found, reverse=True)
+    # One made while the clock was ahead would pass for the newest until that day came.
+    latest = timezone.now() + timedelta(hours=1)
+    return sorted((each for each in found if each.made_at <= latest), reverse=True)
 
 
 def surplus(backups: Sequence[Backup]) -> list[Backup]:

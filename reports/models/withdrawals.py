@@ -29,7 +29,7 @@ def records_by_withdrawn_revision(project: Project | int, kinds: Collection[Kind
         | Q(report__kind=OuterRef("report__kind"), report__gt=OuterRef("report"))
     )
     lost = Inclusion.objects.filter(
-        ~Exists(again), report__project=project, report__state=Status.WITHDRAWN, report__kind__in=kinds
+        ~Exists(again), revision__record__project=project, report__state=Status.WITHDRAWN, report__kind__in=kinds
     )
     voided = Revision.objects.filter(record__state=State.VOIDED, record__project=project)
     found = dict(voided.order_by().values_list("pk", "record"))

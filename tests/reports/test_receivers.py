@@ -4,10 +4,13 @@ from django.urls import reverse
 from labsite.services import Refused
 from reports.models import Report, Status, awaiting_issue, withdrawn_revisions
 from reports.services import issued
+from reports.services.issued import withdraw
 from reports.services.sample_sheets import issue_sample_sheet
 from reports.services.sheets import issue_sheet, prepare_sheet
 from reports.volumes.issuing import issue_summary
 from samples import moving, voiding
+from samples.models import Project
+from samples.services import save_project
 from tests.reports.test_one_figure import RIGHT, RINGS, WRONG
 from tests_app.services import readings, workflow
 from tests_app.services.storing import fresh
@@ -115,3 +118,19 @@ def test_a_copy_that_turns_stale_while_the_sheet_is_rendered_stops_it(lab, sampl
     with pytest.raises(Refused):
         issue_sheet(lab.supervisor, density)
     assert not Report.objects.published().exists()
+
+
+def test_a_project_emptied_of_samples_keeps_its_reports_from_another_client(lab, report, english):
+    withdraw(lab.supervisor, report, "Wrong project")
+    moving.move(lab.supervisor, [report.sample], lab.other_project, "Wrong project")
+    project = Project.objects.get(pk=lab.project.pk)
+    project.client = lab.other_client.client
+    with pytest.raises(Refused, match="cannot go to another client"):
+        save_project(lab.supervisor, project)
+
+
+def test_a_withdrawn_figure_stays_withdrawn_when_its_sample_moves(lab, report, english):
+    withdraw(lab.supervisor, report, "Wrong figure")
+    moving.move(lab.supervisor, [report.sample], lab.other_project, "Wrong project")
+    with pytest.raises(Refused, match="withdrawn"):
+        issue_summary(lab.supervisor, lab.other_project)

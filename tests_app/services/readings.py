@@ -13,6 +13,7 @@ from labsite.history.recorder import Action, Change
 from labsite.models import User
 from labsite.services import Refused, Stale, prose, service
 from labsite.text import Text, composed
+from tests_app.methods.core import units
 from tests_app.methods.core.readings import Problem, Typed, is_blank
 from tests_app.models import Borrowing, Comment, Record, Revision
 from tests_app.scope import known_methods, rules
@@ -155,6 +156,8 @@ def change_method(actor: User, record: Record, method_id: str, version: int, rea
     require_editable(record)
     untouched = revision.typed == starting_readings(revision.method, record.project)
     kept = {} if untouched else paths.carried_over(revision.typed, method.readings)
+    if kept and "unit" in method.readings.fields:
+        kept["unit"] = units.of(revision.typed).id  # a sheet that names none is in kPa, whatever its project's unit
     recorder.log(actor, METHOD_CHANGED, record, [Change("method", revision.method_id, method_id)], prose(reason))
     if method_id != revision.method_id and revision.authors.exists():
         revision.authors.add(actor)  # the same readings now give other results

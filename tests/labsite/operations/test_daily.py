@@ -150,3 +150,18 @@ def test_a_server_killed_during_a_backup_leaves_the_earlier_one_whole_and_that_r
     daily.catch_up()
     assert (list(folder.glob(".*.part")), series.listed(folder)[0].made_at.date()) == ([], timezone.localdate())
     assert archive.manifest_of(earlier.path).head.hash == Event.objects.last().hash
+
+
+def test_a_backup_made_while_the_clock_was_ahead_does_not_pass_for_the_newest(live, second):
+    daily.catch_up()
+    age(-365)
+    for path in second.iterdir():
+        path.unlink()
+    daily.catch_up()
+    assert [backup.made_at.date() for backup in series.listed(second)] == [timezone.localdate()]
+
+
+def test_a_trial_restore_beside_the_laboratory_has_a_series_of_its_own(live, second, monkeypatch, tmp_path):
+    daily.catch_up()
+    monkeypatch.setenv("SOILLAB_DATA_DIR", str(tmp_path / "trial"))
+    assert (names(second), len(list(second.iterdir()))) == ([], 1)

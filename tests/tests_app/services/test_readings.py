@@ -254,3 +254,12 @@ def test_cancelling_one_of_a_pair_frees_the_other_for_a_retest(lab):
     spoilt = orders.declare_pair(lab.technician, lab.filled(DRY_SIEVE, kept.sample), kept)
     move(lab.supervisor, spoilt, "cancel", spoilt.version, "Spilt")
     assert orders.declare_pair(lab.technician, orders.retest(lab.technician, kept), kept).pair == kept
+
+
+def test_a_sheet_in_kpa_stays_in_kpa_when_its_method_is_chosen_again(lab):
+    lab.project.stress_unit = "kG/cm2"
+    lab.project.save()
+    specimens = [{"normal": str(normal), "shear": str(20 + normal / 4)} for normal in (100, 200, 300)]
+    record = lab.filled("tcvn4199-1995.shear", typed={"specimens": specimens})
+    record = readings.change_method(lab.technician, record, "tcvn4199-1995.shear", record.version)
+    assert record.revision.results["cohesion"] == pytest.approx(20)
