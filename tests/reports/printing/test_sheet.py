@@ -98,7 +98,7 @@ def test_a_sheet_carries_what_the_decree_and_iso_17025_ask_in_vietnamese_whoever
         *("CÔNG TY VÍ DỤ", "Số 1 đường Ví dụ", "LAS-XD 0000", "01/HĐ", "Hồ chứa Ví dụ", "Đập chính", "Chủ đầu tư A"),
         *("PHIẾU KẾT QUẢ THÍ NGHIỆM", "Test result sheet", report.number, "Trang / Page 1/1", "Hết", "14 TCN 125"),
         *(sample.number, "HK1", "2,00–2,20 m", "04/03/2020", "Bọc kín", "Disturbed", "35,2", "25,5"),
-        *(f"Kỹ thuật viên 1 · {today}", f"Giám sát viên 1 · {today}"),
+        *(f"Kỹ thuật viên 1 {today}", f"Giám sát viên 1 {today}"),
         *("do khách hàng cung cấp", "chỉ có giá trị đối với mẫu", "không phải chữ ký số có giá trị pháp lý"),
     ]
     assert [words for words in expected if words not in printed] == []
