@@ -23,8 +23,9 @@ class Withdrawn:
             revisions = Revision.objects.filter(pk__in=self.revisions).values_list("pk", "record", "record__approved")
             # A record that has been amended and approved since lends its new figure, which is not withdrawn.
             lenders = {record for pk, record, approved in revisions if approved in (pk, None)}
-            for revision_id, path in Borrowing.objects.filter(source__in=lenders).values_list("revision", "path"):
-                self._copies[revision_id].append(path)
+            for each in Borrowing.objects.filter(source__in={record for _, record, _ in revisions}):
+                if each.source_id in lenders or each.source_changed:  # a stale copy is still the old figure
+                    self._copies[each.revision_id].append(each.path)
 
     def touches(self, revision: Revision) -> bool:
         return revision.pk in self.revisions or revision.pk in self._copies

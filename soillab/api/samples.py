@@ -11,6 +11,7 @@ from pydantic import Field
 from labsite.access import SUPERVISORS, Request
 from labsite.models import User
 from labsite.services import require, writing
+from reports.withdrawn import Withdrawn
 from samples import moving, services, voiding
 from samples.models import Project, Sample
 from samples.storage import Keeping
@@ -178,9 +179,9 @@ def move_sample(request: Request, id: int, given: Move) -> Sample:
 
 @samples.get("/{int:id}/properties", response=PropertiesOut)
 def get_sample_properties(request: Request, id: int) -> Any:
-    """What the sample's page shows: the values of the tests that count, those derived from them, and its names."""
+    """The values of the tests that count, those derived from them, and its names. A withdrawn figure is left out."""
     sample = get_object_or_404(Sample.objects.visible_to(request.user), pk=id)
-    derived = derive_one(sample, approved_only=False)
+    derived = Withdrawn(sample.project).cleared(derive_one(sample, approved_only=False))
     return PropertiesOut(
         properties={name: _property(value) for name, value in derived.values.items()},
         non_plastic=derived.non_plastic,

@@ -127,6 +127,9 @@ def test_a_withdrawal_reaches_all_that_carries_the_figure(lab, delivered, mailou
     assert all(each.outdated and each.carries_withdrawn for each in others)
     for name, text in delivered.data_files().items():
         assert figures(text) == set(), name
+    for address in (f"samples/{delivered.sample.pk}/properties", f"projects/{lab.project.pk}/summary"):
+        answer = Caller(tokens.make(lab.supervisor, address)).send(f"GET /{address}").text
+        assert (figures(answer), "1.88" in answer) == (set(), True), address
     assert "1.88" in delivered.data_files()["project-ags"]
     for report in (sheet, *others):
         assert b"withdrawn" in stranger.get(reverse("report-check", args=[report.token])).content
@@ -152,3 +155,11 @@ def test_a_withdrawal_reaches_all_that_carries_the_figure(lab, delivered, mailou
     assert delivered.current(carries_withdrawn=True) == []
     assert [each.kind for each in delivered.current(outdated=True)] == [Kind.VOLUME]
     assert all("30.5" in figures(text) for text in delivered.data_files().values())
+
+
+def test_a_withdrawn_figure_does_not_return_through_a_copy_once_its_source_is_corrected(lab, delivered):
+    [sheet] = delivered.current(record=delivered.moisture)
+    issued.withdraw(lab.supervisor, sheet, "Ghi nhầm số cân")
+    lab.amended(delivered.moisture, RIGHT)
+    for name, text in delivered.data_files().items():
+        assert not figures(text) & OLD, name
