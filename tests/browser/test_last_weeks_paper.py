@@ -11,7 +11,7 @@ from pypdf import PdfReader
 
 from labsite.models import Event, User
 from labsite.operations import verifying
-from reports.models import Job
+from reports.models import Job, Report
 from samples.models import Borehole, Delivery, Project, Sample, SampleImport
 from samples.services import save_project
 from tests.browser.test_batch import enter, expect_saved
@@ -164,8 +164,12 @@ def test_last_weeks_paper_ends_in_a_clean_volume_and_a_full_history(lab, browse)
 
     wrong = moisture("U3")
     go(head, "record", wrong)
+    with head.expect_navigation():
+        head.locator("#reports").get_by_role("button").click()
+    go(head, "record", wrong)
     head.locator("details:has([value=void]) summary").click()
     send(head, "[value=void]", reason=WHY["void"])
+    assert Report.objects.get(record=wrong).state == "withdrawn"
     on_ticked(head, lab.project, "Mở lại phiếu", {"tested_on": typed(TODAY)})
     send(head, reason=WHY["reopen"])
 
@@ -215,6 +219,11 @@ def test_last_weeks_paper_ends_in_a_clean_volume_and_a_full_history(lab, browse)
     assert [each for each in expected if each not in words] == []
     assert [each for each in ("77,5", "THUA", "LAC", "HK99", "HK77", *WHY.values()) if each in words] == []
     assert words.index("HK1 ") < words.index("HK2 ") < words.index("HK10 ")
+
+    go(head, "project-archive", lab.project)
+    send(head)
+    head.goto("/projects/")
+    expect(head.locator("main")).not_to_contain_text(lab.project.name)
 
     notes = " ".join(Event.objects.values_list("note", flat=True))
     assert [why for why in (*WHY.values(), OWN_APPROVAL) if why not in notes] == []

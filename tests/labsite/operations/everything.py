@@ -98,7 +98,8 @@ def _volume(lab):
 def _own_ways(lab):
     """What a laboratory sets up for itself, and a sample sheet that shows it."""
     terms = scope.Terms({"limit": "1.5"}, designation="QT-01", form_code="BM-01")
-    twin = known_methods()[scope.adopt_twin(lab.manager, "tcvn4196-2012.oven", terms).entry.method_id]
+    adoption = scope.adopt_twin(lab.manager, "tcvn4196-2012.oven", terms)
+    twin = known_methods()[adoption.entry.method_id]
     set_defaults(lab.supervisor, None, {"drying_temperature": "105"})
     save_package(lab.supervisor, Package(name="Độ ẩm", tests=["moisture"]))
     save_layout(lab.supervisor, lab.project, Layout(cuts=(2, 0.5, 0.1)))
