@@ -21,7 +21,7 @@ from .models.flags import copies_by_revision, kept
 
 def since(report: Report, project: Project, revisions: Sequence[Revision]) -> list[Text]:
     """`revisions` are those that the replacement would print."""
-    found = list(details.differences(report.project_details, details.of_table(project)))
+    found = list(details.differences(report.project_details, details.today(project, report.project_details)))
     printed = {each.revision.record_id: each for each in report.inclusions.select_related("revision")}
     added, copies = [], copies_by_revision([revision.pk for revision in revisions if report.sample_id])
     for revision in revisions:

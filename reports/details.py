@@ -1,16 +1,18 @@
 """The project's and the sample's details that reports print. A report keeps a copy, to tell when they change."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 
 from django.db.models import Exists, OuterRef
 from django.utils import translation
 
+from labsite.bulk import batches
 from labsite.numbers import parse_number
-from labsite.text import Text
+from labsite.text import Text, local_number
 from reports.models.tables import TableSettings
-from samples.models import Layer, Project, Sample
+from samples.models import Layer, LayerRange, Project, Sample
 
 Details = dict[str, str]
 """A stored format. The names are those of `LABELS`, and one of several rows adds its id, as in `layer.7`."""
@@ -42,6 +44,8 @@ LABELS = {
     "borrow_pit": Text("Borrow pit"),
     "survey_unit": Text("Survey unit"),
     "layer": Text("Layer"),
+    "row": Text("Sample"),
+    "ranges": Text("Layers by depth"),
     "type": Text("Sample type"),
     "description": Text("Soil description"),
     "condition": Text("Condition on receipt"),
@@ -97,6 +101,35 @@ def of_table(project: Project, layers: Iterable[Layer] | None = None) -> Details
         "table_settings": str(TableSettings.number_of(project)),
         **{f"layer.{each.pk}": f"{each} ({each.description})" if each.description else each.name for each in layers},
     }
+
+
+def of_rows(samples: Iterable[Sample]) -> Details:
+    """What a table prints of samples that have no results, and so no `Inclusion` to keep their details."""
+    with translation.override("vi"):
+        return {
+            f"row.{each.pk}": " · ".join(map(str, filter(None, (each.number, each.place, each.layer))))
+            for each in samples
+        }
+
+
+def of_ranges(project: Project) -> Details:
+    """The layers that a volume draws behind each borehole's depth charts."""
+    drawn = defaultdict(list)
+    for each in LayerRange.objects.filter(borehole__project=project).select_related("borehole", "layer"):
+        drawn[each.borehole].append(str(each))
+    with translation.override("vi"):
+        return {f"ranges.{hole.pk}": f"{hole} ({local_number('; '.join(ranges))})" for hole, ranges in drawn.items()}
+
+
+def today(project: Project, printed: Collection[str]) -> Details:
+    """What the details with these names say now."""
+    found = of_table(project)
+    if rows := [int(name.removeprefix("row.")) for name in printed if name.startswith("row.")]:
+        for some in batches(rows):
+            found |= of_rows(project.samples.filter(pk__in=some).select_related("borehole", "layer"))
+    if ranges := [name for name in printed if name.startswith("ranges.")]:
+        found |= dict.fromkeys(ranges, "") | of_ranges(project)
+    return found
 
 
 def of_sample(sample: Sample, *, with_layer: bool = True) -> Details:

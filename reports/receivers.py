@@ -1,4 +1,4 @@
-"""What becomes of reports when a test or a sample is voided or moved, or a copied value goes stale."""
+"""What becomes of reports when a test or a sample is voided, moved or corrected, or a copied value goes stale."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -6,17 +6,28 @@ from typing import Any
 from django.dispatch import receiver
 
 from labsite.bulk import batches
+from labsite.history.recorder import Change
 from labsite.models import User
 from labsite.services import Refused
 from labsite.text import Text
-from samples.models import Project, Sample
-from samples.signals import project_moved, samples_moved, samples_restored, samples_voided
+from samples.models import Borehole, Project, Sample
+from samples.signals import (
+    layers_changed,
+    project_moved,
+    ranges_changed,
+    sample_changed,
+    samples_moved,
+    samples_restored,
+    samples_voided,
+)
 from tests_app.models import Record
 from tests_app.services.storing import copies_changed, record_voided
 
 from .models import Inclusion, Report, Status, Unissued
-from .models.flags import review_project, review_samples
+from .models.flags import review_project, review_samples, review_tables
 from .withdrawing import strike
+
+IN_A_ROW = {"borehole", "field_number", "depth_from", "depth_to"}
 
 
 def _strike_all(actor: User, reports: Iterable[Report], reason: str) -> None:
@@ -34,6 +45,23 @@ def _record_voided(actor: User, record: Record, reason: str, **kwargs: Any) -> N
 @receiver(copies_changed)
 def _copies_changed(record: Record, **kwargs: Any) -> None:
     review_samples([record.sample_id])
+
+
+@receiver(sample_changed)
+def _sample_changed(sample: Sample, changes: Sequence[Change], **kwargs: Any) -> None:
+    if any(change.field in IN_A_ROW for change in changes):
+        review_tables(sample.project_id)
+
+
+@receiver(layers_changed)
+def _layers_changed(samples: Sequence[Sample], **kwargs: Any) -> None:
+    for project_id in {sample.project_id for sample in samples}:
+        review_tables(project_id)
+
+
+@receiver(ranges_changed)
+def _ranges_changed(borehole: Borehole, **kwargs: Any) -> None:
+    review_tables(borehole.project_id)
 
 
 @receiver(samples_voided)

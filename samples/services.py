@@ -22,7 +22,7 @@ from labsite.voiding import Voidable
 from . import storage
 from .layering import checked_ranges, follow_layer_ranges, layer_among
 from .models import Borehole, Layer, LayerRange, Project, Sample
-from .signals import archiving, layers_changed, project_moved, sample_changed
+from .signals import archiving, layers_changed, project_moved, ranges_changed, sample_changed
 
 SAMPLE_SERIES = "M"  # mẫu
 PROPOSED_NAMES = {"buildings": ("tcvn9362", "tcvn5747"), "roads": ("tcvn5747", "aashto")}
@@ -168,6 +168,7 @@ def set_layer_ranges(actor: User, borehole: Borehole, ranges: Iterable[LayerRang
         borehole.layer_ranges.all().delete()
         LayerRange.objects.bulk_create(new)
         recorder.log(actor, recorder.CHANGED, borehole, [change])
+        ranges_changed.send(Borehole, borehole=borehole)
     moving = defaultdict(list)
     for sample in borehole.samples.select_related("layer"):
         was, now = layer_among(old, sample), layer_among(new, sample)

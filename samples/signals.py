@@ -25,3 +25,6 @@ archiving = Signal()
 
 layers_changed = Signal()
 """With the saved `samples` that have just changed their layer, by whichever way."""
+
+ranges_changed = Signal()
+"""With the `borehole` whose layers have just been given other depths."""

@@ -30,12 +30,19 @@ def review_samples(samples: Iterable[Sample | int]) -> None:
 def review_project(project_id: int) -> None:
     """What its reports print of the project itself, and which samples its table lists."""
     project = Project.with_voided.select_related("client").get(pk=project_id)
-    now, reports = details.of_table(project), Report.objects.current().filter(project=project_id)
-    printed = reports.only("project", "project_details", "project_changed")
+    reports = Report.objects.current().filter(project=project_id)
+    printed = list(reports.only("project", "project_details", "project_changed"))
+    now = details.today(project, {name for each in printed for name in each.project_details})
     _turn("project_changed", {each: any(details.differences(each.project_details, now)) for each in printed})
     if whole := list(reports.of_whole_projects()):
         samples = set(project.samples.values_list("pk", flat=True))
         _turn("contents_changed", {each: not samples.issuperset(each.sample_ids) for each in whole})
+
+
+def review_tables(project_id: int) -> None:
+    """`review_project`, for a change that only a table or a volume prints."""
+    if Report.objects.current().of_whole_projects().filter(project=project_id).exists():
+        review_project(project_id)
 
 
 def counting_revisions(samples: Iterable[Sample]) -> dict[int, set[int]]:

@@ -15,7 +15,7 @@ from labsite.models import Client
 from samples.models import Borehole, Layer, Project, Sample
 from tests_app.models import Record, State
 
-from .flags import review_project, review_samples
+from .flags import review_project, review_samples, review_tables
 from .reports import Inclusion, Report, Status, Unissued
 from .tables import TableSettings
 
@@ -50,8 +50,8 @@ def _sample_details_saved(instance: Sample | Borehole | Layer, created: bool, ra
     if created or raw:
         return
     review_samples([instance.pk] if isinstance(instance, Sample) else instance.samples.all())
-    if isinstance(instance, Layer):
-        review_project(instance.project_id)
+    if not isinstance(instance, Sample):
+        review_tables(instance.project_id)
 
 
 @receiver(post_save, sender=TableSettings)

@@ -222,7 +222,7 @@ def _require_unchanged(report: Report, inclusions: list[Inclusion]) -> None:
         raise no_longer_current(report.replaces)
     project = Project.with_voided.select_related("client").get(pk=report.project_id)
     gone = report.sample_ids and set(report.sample_ids) - set(project.samples.values_list("pk", flat=True))
-    if gone or any(details.differences(report.project_details, details.of_table(project))):
+    if gone or any(details.differences(report.project_details, details.today(project, report.project_details))):
         raise changed_meanwhile(project)
     records = Record.objects.select_related("sample__borehole", "sample__layer").in_bulk(
         [each.revision.record_id for each in inclusions]

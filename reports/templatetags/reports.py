@@ -6,8 +6,11 @@ from django.db.models import Count, Q
 from labsite.models import User
 from reports.models import Kind, Report
 from reports.services import sample_sheets
+from reports.withdrawn import Withdrawn
 from samples.models import Project, Sample
 from tests_app.models import Record
+from tests_app.properties import listing
+from tests_app.properties.derived import Derived
 
 register = template.Library()
 
@@ -36,6 +39,17 @@ def sheets_of(sample: Sample, user: User) -> dict[str, Any]:
         "obstacle": obstacle,
         "unfinished": Record.objects.live().filter(sample=sample, approved=None).exists(),
     }
+
+
+@register.simple_tag
+def withdrawn_from(derived: Derived) -> dict[str, Any]:
+    """The sample's tests whose figures were withdrawn, and the values that no client is given for that reason."""
+    withdrawn = Withdrawn(derived.sample.project)
+    if (cleared := withdrawn.cleared(derived)) is derived:
+        return {}
+    standing = {result.key for group in listing.groups(cleared) for result in group.results}
+    values = {result.key for group in listing.groups(derived) for result in group.results} - standing
+    return {"revisions": withdrawn.revisions, "results": values}
 
 
 @register.simple_tag

@@ -98,6 +98,8 @@ def issue_volume(
         revisions = [Revision(pk=record.approved_id) for record in plan.records]
         draft = issuing.begin(actor, Kind.VOLUME, plan.project, revisions, reason=reason, replacing=replacing)
         _require_as_planned(plan, draft)
+        if Section.CHARTS in plan.sections:
+            draft.report.project_details |= details.of_ranges(plan.project)
         pages = bind(draft, plan, summary, sheets, progress, renderers)
     progress(Stage.SEALING, 0, 1)
     return issuing.complete(actor, draft, pages, [*([summary] if summary else []), *sheets])
@@ -148,6 +150,7 @@ def _start_summary(
     draft = issuing.begin(actor, Kind.SUMMARY, plan.project, revisions, reason=reason, replacing=replacing)
     _require_as_planned(plan, draft)
     draft.report.fingerprint = plan.fingerprint
+    draft.report.project_details |= details.of_rows(each.sample for each in plan.samples if not each.count.counting)
     frame = Frame(draft.laboratory, draft.report.project, draft.report)
     parts = [renderers.start(html) for html in printing.documents(frame, plan.table, revisions=draft.revisions)]
 

@@ -131,6 +131,8 @@ def test_a_withdrawal_reaches_all_that_carries_the_figure(lab, delivered, mailou
         answer = Caller(tokens.make(lab.supervisor, address)).send(f"GET /{address}").text
         assert (figures(answer), "1.88" in answer) == (set(), True), address
     assert "1.88" in delivered.data_files()["project-ags"]
+    page = fetch(delivered.visit(lab.technician), "sample", delivered.sample).decode()
+    assert (set(re.findall("<del>(.*?)</del>", page)), page.count(">Withdrawn<")) == (OLD, 1)
     for report in (sheet, *others):
         assert b"withdrawn" in stranger.get(reverse("report-check", args=[report.token])).content
         assert "THU-HOI" in delivered.client.get(reverse("report-download", args=[report.pk]))["Content-Disposition"]

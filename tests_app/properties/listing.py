@@ -31,6 +31,10 @@ class Result:
     sources: tuple[Source, ...] = ()
 
     @property
+    def key(self) -> tuple[str, str]:
+        return str(self.label), self.text
+
+    @property
     def provisional(self) -> bool:
         return any(source.provisional for source in self.sources)
 

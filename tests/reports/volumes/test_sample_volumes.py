@@ -18,7 +18,7 @@ from reports.volumes import jobs, pages
 from reports.volumes.issuing import issue_summary, issue_volume
 from reports.volumes.plan import Plan
 from reports.volumes.status import changes_on_reissue
-from samples import voiding
+from samples import services, voiding
 from samples.models import LayerRange
 from tests.cast import MOISTURE
 from tests.reports.exports.helpers import borehole, fetch
@@ -198,3 +198,40 @@ def test_depth_charts_show_the_boreholes_layers_or_else_how_far_their_samples_re
     LayerRange.objects.create(borehole=lab.borehole, layer=top, depth_from=0, depth_to=5)
     LayerRange.objects.create(borehole=lab.borehole, layer=bottom, depth_from=5, depth_to=30)
     assert bands() == [("1", 0, 5), ("2", 5, 7)]
+
+
+@pytest.mark.parametrize("correction", ["depth", "layer", "borehole"])
+def test_correcting_a_sample_with_no_results_outdates_the_table_that_lists_it(lab, quick, english, correction):
+    lab.approved()
+    untested = lab.sample(borehole=borehole(lab, "HK2"))
+    volume = issue_volume(lab.supervisor, lab.project, contents="samples")
+    services.correct_cards(lab.supervisor, [untested], "Không in trong bảng", sampled_by="Tổ khoan 2")
+    assert not Report.objects.needing_reissue().exists()
+
+    if correction == "depth":
+        services.correct_cards(lab.supervisor, [untested], "Ghi nhầm", depth_to=Decimal("9.5"))
+    elif correction == "layer":
+        services.put_in_layer(lab.supervisor, [untested], layer(lab, "3a"))
+    else:
+        untested.borehole.name = "HK2A"
+        services.save_borehole(lab.supervisor, untested.borehole)
+
+    assert sorted(each.kind for each in Report.objects.needing_reissue()) == ["summary", "volume"]
+    [said] = changes_on_reissue(Plan(lab.project), volume.parts.get(kind="summary"))
+    assert {"depth": "9,5", "layer": "3a", "borehole": "HK2A"}[correction] in str(said).partition("→")[2]
+    issue_volume(lab.supervisor, lab.project, contents="samples")
+    assert not Report.objects.needing_reissue().exists()
+
+
+@pytest.mark.parametrize(("sections", "outdated"), [(["charts"], ["volume"]), (["summary"], [])])
+def test_other_depths_of_a_layer_outdate_a_volume_that_draws_them(lab, quick, sections, outdated):
+    lab.approved()
+    top = layer(lab)
+
+    def ends_at(depth):
+        services.set_layer_ranges(lab.supervisor, lab.borehole, [LayerRange(layer=top, depth_from=0, depth_to=depth)])
+        return [each.kind for each in Report.objects.needing_reissue()]
+
+    ends_at(Decimal(8))
+    issue_volume(lab.supervisor, lab.project, contents="samples", sections=sections)
+    assert (ends_at(Decimal("9.5")), ends_at(Decimal(8))) == (outdated, [])
