@@ -21,6 +21,7 @@ from tests_app.models import Record
 
 TODAY = timezone.localdate()
 RECEIVED, MONDAY, TUESDAY = (TODAY - timedelta(back) for back in (10, 8, 7))
+DUE = TODAY + timedelta(5)
 DELIVERED = [("HK10", "U1"), ("HK2", "U2"), ("HK1", "U3"), ("HK1", "THUA"), ("HK1", "LAC"), ("HK99", "MA")]
 WRONG_LIST = "Hố khoan;Số hiệu mẫu;Độ sâu (m)\nHK77;CU;1,8 - 2,0\n"
 WHY = {
@@ -36,6 +37,8 @@ WHY = {
     "date": "Lấy ngày theo phiếu giấy",
     "swap": "Gõ lệch một dòng",
     "void": "Kết quả của mẫu khác",
+    "due": "Khách lùi hạn nộp",
+    "readings": "Mở nhầm phiếu bên cạnh",
 }
 OWN_APPROVAL = "Phòng chỉ có hai người"
 
@@ -114,11 +117,11 @@ def register_with_mistakes(lab, head):
     ):
         go(head, f"{name}-void", entry)
         send(head, "button", reason=WHY[name])
+    go(head, "delivery-correct", Delivery.objects.get(samples=sample("U1")))
+    send(head, "button", received_on=typed(RECEIVED), reason=WHY["receipt"])
     go(head, "sample-move", sample("LAC"))
     head.select_option("main [name=project]", str(lab.other_project.pk))
     send(head, "button", reason=WHY["move"])
-    go(head, "delivery-correct", Delivery.objects.get(samples=sample("U1")))
-    send(head, "button", received_on=typed(RECEIVED), reason=WHY["receipt"])
 
 
 def order_with_mistakes(lab, head):
@@ -131,6 +134,9 @@ def order_with_mistakes(lab, head):
     send(head)
     on_ticked(head, lab.project, "Hủy thí nghiệm", {"test": "limits"})
     send(head, reason=WHY["cancel"])
+    on_ticked(head, lab.project, "Sửa thí nghiệm", {"test": "moisture"})
+    send(head, due_on=f"{DUE:%d/%m/%Y}", reason=WHY["due"])
+    assert set(Record.objects.live().values_list("due_on", flat=True)) == {DUE}
 
     go(head, "user", lab.other_technician)
     head.get_by_role("button", name="Vô hiệu hóa").click()
@@ -178,16 +184,22 @@ def test_last_weeks_paper_ends_in_a_clean_volume_and_a_full_history(lab, browse)
     send(bench, tested_on=typed(MONDAY), reason=WHY["date"])
     approve_with_the_number_pad(head, "U2", "U1")
 
-    # U3's own sheet was done by the one who has left, and the head corrects its date.
+    # U3's own sheet was done by the one who has left. It is typed on a neighbour, and the head corrects its date.
+    neighbour = lab.ordered(sample=sample("LAC"))
     go(head, "sample-order", sample("U3"))
     head.check("[name=tests][value=moisture]")
     send(head)
-    bench.goto(f"/batches/sheet/?record={moisture('U3').pk}")
+    bench.goto(f"/batches/sheet/?record={neighbour.pk}")
     expect(bench.locator("[data-path='tins.0.number']")).to_be_focused()
     bench.select_option("#batch-tester", str(lab.other_technician.pk))
     bench.keyboard.press("PageUp")
     enter(bench, typed(MONDAY), "")
     weigh(bench, 26.5)
+    bench.goto(reverse("record-transfer", args=[neighbour.pk], query={"sample": sample("U3").number}))
+    bench.check(f"[name=other][value^='{moisture('U3').pk}:']")
+    send(bench, reason=WHY["readings"])
+    bench.goto(f"/batches/sheet/?record={moisture('U3').pk}")
+    submit_batch(bench, 1)
     head.goto(reverse("records-change", query={"record": f"{moisture('U3').pk}:{moisture('U3').version}"}))
     expect(head.locator(".alert-warning")).to_contain_text("không được duyệt")
     head.check("[name=resubmit]")

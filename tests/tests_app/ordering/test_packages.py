@@ -3,6 +3,7 @@ from django.urls import reverse
 
 from tests_app.models import Package, Record, ScopeEntry
 from tests_app.ordering.packages import save_package
+from tests_app.services.scope import Terms, adopt_twin
 
 PYCNOMETER, SIPHON = "14tcn127-2002.pycnometer", "14tcn127-2002.siphon"
 
@@ -78,3 +79,17 @@ def test_pycnometer_and_siphon_are_ordered_together_or_in_turn_and_only_once(lab
         order([together, in_turn], tests=["particle_density", "particle_density-coarse"])
     for sample in (together, in_turn):
         assert [each.revision.method_id for each in sample.records.all()] == [PYCNOMETER, SIPHON]
+
+
+def test_a_new_edition_that_replaces_a_method_is_ordered_by_a_package_and_typed_in_a_batch(lab, visit, order):
+    twin = adopt_twin(lab.manager, "tcvn4199-1995.shear", Terms(designation="TCCS 07:2026")).entry.method_id
+    sample = lab.sample()
+    order([sample], package="nine")
+    record = sample.records.get(test="shear")
+    page = visit(lab.technician).get("/batches/sheet/", {"record": record.pk}).text
+    assert record.revision.method_id == twin
+    assert ("TCCS 07:2026" in page, "TCVN 4199" in page, 'data-path="specimens.2.reading"' in page) == (
+        True,
+        False,
+        True,
+    )
