@@ -31,6 +31,10 @@ def backup(laboratory: Laboratory) -> Finding:
     if tried and tried.faults:
         failed = Text("The backup of {time} failed. {last}", time=moment(tried.at), last=last)
         return Finding("fail", failed, in_words(tried.faults))
+    if laboratory.is_demo:
+        return Finding(
+            "good", last or Text("The demo is backed up only when you ask. A real laboratory is, every day.")
+        )
     if not backups:
         return Finding("warning", Text("There is no backup yet. The worker makes the first within a few minutes."))
     if timezone.now() - backups[0].made_at > LONGEST_GAP:

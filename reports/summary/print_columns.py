@@ -56,7 +56,7 @@ class Panel:
 
     @property
     def indent(self) -> int:
-        return self.tab - 2 - round(2.24 * self.size)
+        return self.tab - 3 - round(2.24 * self.size)
 
     @cached_property
     def runs(self) -> list[int | None]:

@@ -86,15 +86,25 @@ def linked_cells(row: Row, columns: Sequence[Column] = ()) -> SafeString:
     addresses: dict[int | None, str] = {pk: reverse("record", args=[pk]) for pk in sheets}
     addresses[None] = row.sample.get_absolute_url() if row.sample else ""
 
-    def drawn(cell: Cell, at: int) -> tuple[str, str, str, str]:
-        key = columns[at].key if columns and (row.sample or at) else ""
+    def drawn(cell: Cell, at: int) -> str:
+        if columns and not (row.sample or at):
+            return kept_in_view(str(cell), columns[: cell.span])
+        key = columns[at].key if columns else ""
         words = _signed(cell, str(cell))
         if row.sample and cell.content is not None and key in ("", "name", ROW_HEADING):
             words = format_html('<a href="{}">{}</a>', addresses[cell.record.pk if cell.record else None], words)
         tag = "th" if key == ROW_HEADING or not (row.sample or at) else "td"
-        return tag, _looks(cell, pinned(key)), words, tag
+        return format_html("<{}{}>{}</{}>", tag, _looks(cell, pinned(key)), words, tag)
 
-    return format_html_join("", "<{}{}>{}</{}>", (drawn(cell, at) for cell, at in _placed(row.cells)))
+    return SafeString("".join(drawn(cell, at) for cell, at in _placed(row.cells)))
+
+
+@register.filter
+def kept_in_view(heading: Text | str, identity: Sequence[Column]) -> SafeString:
+    """A heading across the identity columns. Only its part over the pinned ones stays, or it would hide figures."""
+    runs = ((stays, len(list(run))) for stays, run in groupby(each.key in KEPT_IN_VIEW for each in identity))
+    over, beside = '<th colspan="{}" class="kept">{}</th>', '<td colspan="{}" class="filler"></td>'
+    return SafeString("".join(format_html(over if stays else beside, span, heading) for stays, span in runs))
 
 
 @register.filter

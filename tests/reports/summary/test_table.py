@@ -45,7 +45,7 @@ def texts(row):
 
 def cells_in(html):
     [body] = re.findall(r"</thead>(.*?)</table>", html, re.DOTALL)
-    rows = re.findall(r"<tr[^>]*>(.*?)</tr>", body, re.DOTALL)
+    rows = re.findall(r"<tr[^>]*>(.*?)</tr>", re.sub('<td[^>]*"filler"></td>', "", body), re.DOTALL)
     found = ([re.sub("<[^>]+>", "", cell) for cell in re.findall("<t[dh][^>]*>(.*?)</t[dh]>", row)] for row in rows)
     return [[unescape(each).strip() for cell in row for each in cell.split("\t")] for row in found]
 
