@@ -37,6 +37,7 @@ def test_calculations_know_nothing_of_django_or_the_database():
         "labsite.text",
         "labsite.numbers",
         "labsite.charts.description",
+        "labsite.charts.shapes",
         "labsite.charts.style",
     )
     ours = (found for found in imports_of("tests_app/methods") if found[1].startswith(("django", *LAYERS)))

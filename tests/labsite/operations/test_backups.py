@@ -27,10 +27,10 @@ from tests.reports.helpers import CORRECTED
 from tests_app import migrations
 from tests_app.bench import photos
 
+pytestmark = pytest.mark.slow
+
 LATER_MIGRATION = """
 from django.db import migrations, models
-
-pytestmark = pytest.mark.slow
 
 class Migration(migrations.Migration):
     dependencies = [{leaf!r}]
