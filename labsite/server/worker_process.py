@@ -37,8 +37,9 @@ def _keep_running(stopping: threading.Event) -> None:
     pause = 1
     while not stopping.is_set():
         started = time.monotonic()
-        # Leaving the block closes the pipe and waits. A session of its own keeps Ctrl+C from reaching it first.
-        with subprocess.Popen(WORKER, stdin=subprocess.PIPE, env=environment, start_new_session=True) as worker:
+        # Leaving the block closes the pipe and waits. A group of its own keeps Ctrl+C from reaching it first.
+        # With a session of its own, Linux would give it as much of the processor as the server, however nice it is.
+        with subprocess.Popen(WORKER, stdin=subprocess.PIPE, env=environment, process_group=0) as worker:
             while worker.poll() is None:
                 if stopping.wait(0.5):
                     return

@@ -2,7 +2,7 @@
 Renders many documents at once, on every core.
 
 Each renderer is a plain child process that reads HTML from a pipe and answers with a PDF. It never opens the database,
-it inherits the worker's low priority, and it ends when its pipe closes, however its parent ends. `multiprocessing`
+it runs at the lowest priority, and it ends when its pipe closes, however its parent ends. `multiprocessing`
 would import the parent's main script again on Windows, and leave its children behind after a kill.
 """
 
@@ -20,6 +20,7 @@ from queue import Empty, SimpleQueue
 from typing import IO, Self, TypeVar
 
 from labsite import folders, pdf
+from labsite.server import priority
 
 logger = logging.getLogger(__name__)
 
@@ -121,6 +122,7 @@ def _exactly(pipe: IO[bytes], length: int) -> bytes:
 
 
 def _serve() -> None:
+    priority.lowest()
     with os.fdopen(os.dup(1), "wb") as answers, suppress(EOFError, BrokenPipeError, KeyboardInterrupt):
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # so that nothing a library prints gets into a PDF
         pdf.render("")

@@ -1,6 +1,4 @@
-import os
 import secrets
-import sys
 from argparse import SUPPRESS, ArgumentParser
 from typing import Any
 
@@ -8,12 +6,10 @@ from django.core.management import call_command
 from django.core.management.base import BaseCommand
 
 from labsite.operations import daily
+from labsite.server import priority
 from labsite.server.console import log_to_file
 from labsite.server.heartbeats import heartbeat
 from labsite.server.worker_process import stop_with_the_server
-
-NICENESS = 10  # not the lowest, as it sometimes holds the write lock
-BELOW_NORMAL_PRIORITY_CLASS = 0x4000
 
 
 class Command(BaseCommand):
@@ -27,18 +23,7 @@ class Command(BaseCommand):
         if supervised:
             stop_with_the_server()
             log_to_file("worker")
-        _give_way()
+        priority.low()
         name = secrets.token_hex(16)
         with heartbeat(name), daily.scheduled():
             call_command("db_worker", queue_name="*", reload=False, worker_id=name)
-
-
-def _give_way() -> None:
-    """So that technicians do not feel a volume being built."""
-    if sys.platform == "win32":
-        import ctypes
-
-        this_process = ctypes.c_void_p(-1)
-        ctypes.windll.kernel32.SetPriorityClass(this_process, BELOW_NORMAL_PRIORITY_CLASS)
-    else:
-        os.nice(NICENESS)
