@@ -1,3 +1,4 @@
+import os
 import sys
 
 import pytest
@@ -14,7 +15,7 @@ def _two_cores(monkeypatch):
 
 
 @pytest.mark.slow
-def test_other_processes_render_the_documents_in_order_and_then_end(monkeypatch):
+def test_other_processes_render_the_documents_in_order_at_the_lowest_priority_and_then_end(monkeypatch):
     started = []
     monkeypatch.setattr(renderers, "_start", lambda real=renderers._start: started.append(real()) or started[-1])
     monkeypatch.setattr(pdf, "render", None)
@@ -23,6 +24,7 @@ def test_other_processes_render_the_documents_in_order_and_then_end(monkeypatch)
             (number, pages())
             for number, pages in pool.each(range(7), lambda number: f"<meta charset=utf-8>Mẫu {number}")
         ]
+        assert [os.getpriority(os.PRIO_PROCESS, child.pid) for child in started] == [19, 19]
     assert [(number, words_of(pages)) for number, pages in found] == [(n, f"Mẫu {n}") for n in range(7)]
     assert [child.returncode for child in started] == [0, 0]
 

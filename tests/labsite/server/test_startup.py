@@ -124,6 +124,20 @@ def test_a_worker_that_dies_is_started_again(tmp_path, monkeypatch):
     assert len(starts.read_text()) > 1
 
 
+def test_the_worker_shares_the_session_of_the_server_but_not_its_process_group(tmp_path, monkeypatch):
+    said = tmp_path / "said"
+    said.touch()
+    script = f"import os; open({str(said)!r}, 'a').write(f'{{os.getsid(0)}} {{os.getpgrp()}} ')"
+    monkeypatch.setattr(worker_process, "WORKER", [sys.executable, "-c", script])
+    with worker_process.supervised_worker():
+        for _ in range(600):
+            if said.read_text():
+                break
+            time.sleep(0.1)
+    session, group = map(int, said.read_text().split()[:2])
+    assert session == os.getsid(0) and group != os.getpgrp()
+
+
 def test_the_deployment_check_is_clean_behind_https(tmp_path):
     result = soillab(tmp_path, "check", "--deploy", SOILLAB_HTTPS="1", SOILLAB_HOSTS="lab.example.com")
     assert "no issues (0 silenced)" in result.stdout, result.stderr
