@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from django.contrib import messages
-from django.db.models import Count, Exists, OuterRef, Q, QuerySet
+from django.db.models import Count, Exists, OuterRef, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import translation
@@ -65,8 +65,9 @@ def to_issue(request: Request, pk: int | None = None) -> HttpResponse:
         right = sheets.filter(sample=OuterRef("pk"), outdated=False)
         samples = samples.filter(Exists(approved), ~Exists(right), project=project)
     else:
-        outdated = Report.objects.needing_reissue().filter(kind=Kind.SAMPLE).values("sample")
-        samples = samples.filter(Q(pk__in=awaiting_issue(request.user).values("sample")) | Q(pk__in=outdated))
+        outdated = Report.objects.needing_reissue().filter(kind=Kind.SAMPLE).order_by().values("sample")
+        unissued = awaiting_issue(request.user).order_by().values("sample")
+        samples = samples.filter(pk__in=unissued.union(outdated))  # with OR, PostgreSQL would read every sample
     page = page_of(request, samples.order_by("project", *Sample._meta.ordering or ()), MOST_AT_ONCE)
     lines = _waiting(list(page.rows), sheets)
     context = {"title": Text("Sample sheets to issue"), "project": project, "page": page, "lines": lines}

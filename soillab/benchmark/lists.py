@@ -54,6 +54,7 @@ def _addresses(size: int) -> dict[str, tuple[str, str]]:
         "A supervisor's home page": ("supervisor", "/work/"),
         "The review queue": ("supervisor", "/queue/"),
         "Waiting to be issued": ("supervisor", "/to-issue/"),
+        "Sample sheets to issue": ("supervisor", "/to-issue/samples/"),
         "The overview": ("manager", "/overview/"),
         "A search for one sample": ("technician", f"/search/?q=ct{project}+hk1+u3"),
         "A search for common words": ("technician", "/search/?q=hk1+u"),

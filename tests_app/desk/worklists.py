@@ -87,8 +87,10 @@ def _unassigned(records: Records) -> Records:
 
 
 def _source_changed(records: Records) -> Records:
-    changed = Borrowing.objects.filter(source_changed=True).values("revision")
-    return records.filter(Q(current__in=changed) | Q(approved__in=changed)).exclude(state__in=STRUCK_OUT)
+    # One subquery: to find what is in either of two, PostgreSQL would read every record.
+    counts = Q(revision__record__current=F("revision")) | Q(revision__record__approved=F("revision"))
+    changed = Borrowing.objects.filter(counts, source_changed=True)
+    return records.filter(pk__in=changed.values("revision__record")).exclude(state__in=STRUCK_OUT)
 
 
 def _calibration_changed(records: Records) -> Records:
