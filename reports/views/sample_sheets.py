@@ -77,7 +77,9 @@ def to_issue(request: Request, pk: int | None = None) -> HttpResponse:
 def _waiting(samples: list[Sample], sheets: QuerySet[Report]) -> list[Waiting]:
     records = Record.objects.live().filter(sample__in=samples).order_by().values_list("sample")
     counts = {pk: both for pk, *both in records.annotate(Count("approved"), Count("pk"))}
-    current = {sheet.sample_id: sheet for sheet in sheets.filter(sample__in=samples)}
+    # With their projects, SQLite does not start from the index of every current report.
+    theirs = sheets.filter(project__in={sample.project_id for sample in samples}, sample__in=samples)
+    current = {sheet.sample_id: sheet for sheet in theirs}
     obstacles = sample_sheets.obstacles(derive(samples, approved_only=True))
     lines = []
     for sample in samples:
