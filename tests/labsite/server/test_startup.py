@@ -8,7 +8,6 @@ import socket
 import sqlite3
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from http.client import HTTPConnection
@@ -19,6 +18,7 @@ from django.core.management import CommandError, call_command
 from labsite import data_folder, pdf
 from labsite.server import startup, worker_process
 from labsite.web import assets
+from tests.labsite.operations.processes import wait_until
 
 pytestmark = pytest.mark.slow
 
@@ -117,10 +117,7 @@ def test_a_worker_that_dies_is_started_again(tmp_path, monkeypatch):
     starts.touch()
     monkeypatch.setattr(worker_process, "WORKER", [sys.executable, "-c", f"open({str(starts)!r}, 'a').write('x')"])
     with worker_process.supervised_worker():
-        for _ in range(600):
-            if len(starts.read_text()) > 1:
-                break
-            time.sleep(0.1)
+        wait_until(lambda: len(starts.read_text()) > 1, seconds=60)
     assert len(starts.read_text()) > 1
 
 
@@ -130,10 +127,7 @@ def test_the_worker_shares_the_session_of_the_server_but_not_its_process_group(t
     script = f"import os; open({str(said)!r}, 'a').write(f'{{os.getsid(0)}} {{os.getpgrp()}} ')"
     monkeypatch.setattr(worker_process, "WORKER", [sys.executable, "-c", script])
     with worker_process.supervised_worker():
-        for _ in range(600):
-            if said.read_text():
-                break
-            time.sleep(0.1)
+        wait_until(said.read_text, seconds=60)
     session, group = map(int, said.read_text().split()[:2])
     assert session == os.getsid(0) and group != os.getpgrp()
 
